@@ -1,0 +1,21 @@
+"""The one exception that bad input raises."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+
+class InputError(ValueError):
+    """The graph, a file or a setting cannot be used. The message gives the cause and the cure."""
+
+
+def quoted(value: object) -> str:
+    """A user's value as it appears in a message: escaped, and short."""
+    item = getattr(value, "item", None)
+    text = repr(item() if item is not None and getattr(value, "ndim", None) == 0 else value)
+    return text if len(text) <= 80 else f"{text[:77]}..."
+
+
+def listed(values: Iterable[object], limit: int = 20) -> str:
+    """The first few of a user's values, for a message."""
+    shown = [quoted(value) for value in islice(values, limit + 1)]
+    return ", ".join(shown[:limit]) + (", ..." if len(shown) > limit else "") or "none"

@@ -1,0 +1,1 @@
+"""Turns what users hold in memory into edge lists, checking every value on the way."""

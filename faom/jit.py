@@ -1,0 +1,54 @@
+"""Compilation of kernels.
+
+Numba's disk cache does not notice edits to a callee in another file, so kernels that call
+each other must share a file.
+"""
+
+import logging
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+log = logging.getLogger(__name__)
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile `function` on first use. It is serial and releases the GIL, so threads can run it."""
+    return _compiled(function, fastmath=False)
+
+
+def summing_kernel(function: _Function) -> _Function:
+    """A kernel whose sums may be reordered, so that they vectorise."""
+    return _compiled(function, fastmath={"reassoc", "nsz"})
+
+
+def _compiled(function: _Function, fastmath: bool | set[str]) -> _Function:
+    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
+    try:
+        return cast(_Function, numba.njit(function, cache=True, **options))
+    except RuntimeError:  # No cache folder is writable: compile in every process instead.
+        return cast(_Function, numba.njit(function, **options))
+
+
+def inlined(function: _Function) -> _Function:
+    """A step of a kernel in the same file, compiled as part of it."""
+    return cast(_Function, numba.njit(function, inline="always", error_model="numpy"))
+
+
+class _CompileNotice(event.Listener):  # type: ignore[misc]
+    """Logs each real compilation of a kernel; a load from the cache raises no event."""
+
+    def on_start(self, started: Any) -> None:
+        function = started.data["dispatcher"].py_func
+        if function.__module__.startswith("faom."):
+            log.info("Compiling %s (first use only)", function.__name__.strip("_"))
+
+    def on_end(self, ended: Any) -> None:
+        """Numba requires this half too."""
+
+
+event.register("numba:compile", _CompileNotice())

@@ -1,0 +1,119 @@
+"""A graph and a question about it, checked and reduced to arrays."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from faom import reach
+from faom.adjacency import Adjacency
+from faom.arrays import Flags, Floats, Indices, frozen, indices_of
+from faom.errors import InputError, quoted
+from faom.graph import Graph
+from faom.inputs.nodes import node_weights, positions
+
+DIRECTIONS = ("out", "in", "ignore")
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Minimise Σ_u weights[u] · distance(v, u) along `arcs`, over the nodes v in `sites`.
+
+    `sites` are the candidates that reach every weighted node, in input order; there is at least
+    one. `backward` is `arcs` turned round, and the same object if the graph is undirected.
+    """
+
+    labels: pd.Index
+    arcs: Adjacency
+    backward: Adjacency
+    weights: Floats
+    sites: Indices
+
+    @property
+    def undirected(self) -> bool:
+        """Whether distances are the same both ways."""
+        return self.arcs is self.backward
+
+    @property
+    def n_edges(self) -> int:
+        """The number of edges, or of arcs if they are one-way."""
+        return len(self.arcs.heads) // (2 if self.undirected else 1)
+
+    def labels_of(self, nodes: Any) -> list[Hashable]:
+        """The caller's own labels for these node numbers."""
+        return list(self.labels.take(nodes).tolist())
+
+
+def pose(
+    graph: Graph,
+    node_weight: Any = None,
+    candidates: Iterable[Hashable] | None = None,
+    direction: str | None = None,
+    largest_component: bool = False,
+) -> Problem:
+    """Check the question and put it in the form that the methods take."""
+    labels = graph.nodes
+    arcs, backward = _oriented(graph, direction)
+    weights = node_weights(labels, graph._input.node_attributes, node_weight)
+    if not np.isfinite(4.0 * arcs.n * arcs.longest * max(1.0, arcs.n * float(weights.max()))):
+        raise InputError("Costs would overflow. Use larger units for the lengths or the weights.")
+    allowed = _allowed(labels, candidates)
+    if not (arcs is backward and arcs is graph._arcs and graph._connected):
+        if largest_component:
+            keep = reach.largest(reach.components(arcs))
+            kept = arcs.induced(keep)
+            arcs, backward = kept, kept if arcs is backward else backward.induced(keep)
+            labels, weights, allowed = labels[keep], weights[keep], allowed[keep]
+            for found, what in ((weights, "node of positive weight"), (allowed, "candidate")):
+                if not found.any():
+                    raise InputError(
+                        f"The largest component ({arcs.n:,} nodes) has no {what}. "
+                        "Leave out largest_component (--largest-component)."
+                    )
+        else:
+            allowed = reach.reaching_all(arcs, backward, weights > 0, allowed)
+            if not allowed.any():
+                raise _unreachable(arcs, arcs is backward)
+    return Problem(labels, arcs, backward, frozen(weights), indices_of(allowed))
+
+
+def _oriented(graph: Graph, direction: str | None) -> tuple[Adjacency, Adjacency]:
+    """The arcs that lead from a site to the demand, and their reverse."""
+    if direction is not None and direction not in DIRECTIONS:
+        raise InputError(f"direction must be 'out', 'in' or 'ignore', not {quoted(direction)}.")
+    one_way = graph._one_way if graph.directed or direction in ("out", "in") else None
+    if one_way is None:
+        return graph._arcs, graph._arcs
+    forward, backward = one_way
+    if direction == "ignore":
+        both = forward.undirected()
+        return both, both
+    if direction is None:
+        raise InputError(
+            "The graph is directed, and its arcs are not the same both ways. Set direction= "
+            "(--direction) to 'out' (from the median to everyone), 'in' (from everyone to the "
+            "median) or 'ignore'."
+        )
+    return (forward, backward) if direction == "out" else (backward, forward)
+
+
+def _allowed(labels: pd.Index, candidates: Iterable[Hashable] | None) -> Flags:
+    if candidates is None:
+        return np.ones(len(labels), np.bool_)
+    allowed = np.zeros(len(labels), np.bool_)
+    allowed[positions(labels, candidates, "candidates")] = True
+    if not allowed.any():
+        raise InputError("candidates is empty. Name at least one node, or leave it out.")
+    return allowed
+
+
+def _unreachable(arcs: Adjacency, undirected: bool) -> InputError:
+    sizes = np.bincount(reach.components(arcs))
+    kind = "components" if undirected else "strongly connected components"
+    return InputError(
+        f"No candidate is connected to every node of positive weight: the graph has {len(sizes)} "
+        f"{kind}, and the largest has {sizes.max()} of its {arcs.n} nodes. "
+        "To keep that one alone, pass largest_component=True (--largest-component)."
+    )

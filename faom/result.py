@@ -1,0 +1,32 @@
+"""What `faom.median` returns."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+# Costs within this share of each other tie.
+TIE = 1e-9
+
+
+@dataclass(frozen=True)
+class Result:
+    """A best node, and what is known about it.
+
+    Attributes:
+        node: The first of `ties`.
+        cost: The true cost of `node`.
+        ties: If `proven`, every optimal node in input order; otherwise the best ones found.
+        lower_bound: No candidate costs less. It equals `cost` if `proven`; FAOM gives 0.
+        proven: Whether `node` is known to be optimal and `ties` complete.
+        iterations: FAOM's repetitions, or the solver's rounds.
+        searches: Shortest-path searches started, whether whole, cut short or run in lanes.
+        seconds: Wall-clock time of the call.
+    """
+
+    node: Hashable
+    cost: float
+    ties: tuple[Hashable, ...]
+    lower_bound: float
+    proven: bool
+    iterations: int
+    searches: int
+    seconds: float

@@ -1,0 +1,19 @@
+"""Checks of single settings."""
+
+from numbers import Integral, Real
+
+from faom.errors import InputError, quoted
+
+
+def whole_number(name: str, value: object, least: int = 1) -> int:
+    """`value`, if it is an integer of at least `least`."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {quoted(value)}.")
+    return int(value)
+
+
+def non_negative(name: str, value: object) -> float:
+    """`value`, if it is a number of at least 0."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= 0:
+        raise InputError(f"{name} must be a number, 0 or more, not {quoted(value)}.")
+    return float(value)

@@ -1,0 +1,41 @@
+"""Set-up for all tests: no network, checked array bounds, and repeatable random examples."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+
+os.environ["FAOM_OFFLINE"] = "1"
+os.environ["NUMBA_BOUNDSCHECK"] = "1"
+# Numba's cache does not know about bounds checks, so checked kernels need their own.
+os.environ["NUMBA_CACHE_DIR"] = str(ROOT / ".pytest_cache" / "checked-kernels")
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("FAOM_TEST_EXAMPLES", "150")),
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _private_folders(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FAOM_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("FAOM_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of real datasets and their right answers."""
+    if not SHARED.is_dir():
+        pytest.skip("the reference datasets are not beside this checkout")
+    return SHARED
