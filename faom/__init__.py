@@ -1,0 +1,27 @@
+"""The 1-median of a graph: the node with the least weighted sum of distances to all others."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from faom.errors import InputError
+from faom.result import Result
+
+if TYPE_CHECKING:
+    from faom.api import median
+    from faom.graph import Graph
+
+__all__ = ["Graph", "InputError", "Result", "median"]
+
+# Imported on first use, so that `faom --help` does not wait for Numba and pandas.
+_HOMES = {"Graph": "graph", "median": "api"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'faom' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"faom.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,65 @@
+"""Figure 3: move to the node of least upper bound for as long as the true cost falls."""
+
+import os
+from collections.abc import Iterator
+
+import numpy as np
+
+from faom.arrays import Floats
+from faom.errors import InputError
+from faom.heuristic.knspg import build_knspg
+from faom.heuristic.shortcuts import shortcut_savings
+from faom.problem import Problem
+from faom.result import TIE
+from faom.search import Search
+
+
+def default_k(edges: int) -> int:
+    """⌊∛m⌋, and at least 1.
+
+    >>> default_k(999), default_k(1000), default_k(0)
+    (9, 10, 1)
+    """
+    root = round(float(np.cbrt(edges)))
+    return max(1, root - (root**3 > edges))
+
+
+def upper_bounds(search: Search, root_cost: float, k: int) -> Floats:
+    """d_T(v) − δ(v) for every node, in the kNSPG of the root of `search`'s last run."""
+    tree = build_knspg(search, root_cost, k)
+    return tree.cost - shortcut_savings(search.arcs, tree)
+
+
+def descend(problem: Problem, start: int, k: int) -> Iterator[tuple[int, float]]:
+    """Yield `start` and then each better node, with its true cost.
+
+    Each node yielded takes one repetition to leave or to confirm. Among equal bounds, the
+    earliest node wins.
+    """
+    _check_room(min(k, problem.arcs.n))
+    search = Search(problem.arcs, problem.weights)
+    barred = np.full(problem.arcs.n, np.inf)
+    barred[problem.sites] = 0.0
+    node, cost = start, search.run(start)
+    while True:
+        yield node, cost
+        if len(problem.sites) == 1:
+            return
+        bounds = upper_bounds(search, cost, k) + barred
+        bounds[node] = np.inf
+        proposal = int(bounds.argmin())
+        # This search both checks the proposal and is the next repetition's tree.
+        proposal_cost = search.run(proposal)
+        if proposal_cost * (1 + TIE) >= cost:
+            return
+        node, cost = proposal, proposal_cost
+
+
+def _check_room(k: int) -> None:
+    if hasattr(os, "sysconf"):
+        needed = 8 * k * k
+        if needed > os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"):
+            raise InputError(
+                f"k={k} needs {needed / 2**30:,.0f} GiB for its k × k distances, more than this "
+                "machine has. Lower k, or leave it out."
+            )

@@ -1,0 +1,114 @@
+"""The kNSPG T(v0; k): a shortest path tree, plus all edges among the k nodes nearest its root."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from faom.arrays import Floats, Indices
+from faom.jit import kernel
+from faom.search import Search
+
+# Ctrl-C waits for a kernel to return.
+ROWS_PER_CALL = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Knspg:
+    """Definitions 1 to 3. Per-node arrays mean nothing for nodes that the root does not reach.
+
+    Attributes:
+        order: The nodes reached, nearest first. The first k are the core, N_k(v0).
+        parent: Each node's parent in the tree.
+        anchor: Each node's closest core node, C(v), as a row of `core_distance`.
+        height: Each node's distance to its anchor, d(v, C(v)).
+        subtree_weight: SW(v).
+        core_distance: Distances between core nodes, within the core.
+        cost: Each node's cost in this subgraph, d_T(v); infinite if it is not reached.
+    """
+
+    order: Indices
+    parent: Indices
+    anchor: Indices
+    height: Floats
+    subtree_weight: Floats
+    core_distance: Floats
+    cost: Floats
+
+
+def build_knspg(search: Search, root_cost: float, k: int) -> Knspg:
+    """T(v0; k) for the root v0 of `search`'s last run, by Lemmas 1 and 2.
+
+    It shares that run's arrays, so it holds only until the next.
+    """
+    order = search.order[: search.reached]
+    core = np.sort(order[:k])
+    core_distance = _distances_within(search, core)
+    anchor, height, subtree_weight = _hang_subtrees(
+        order, search.parent, search.distance, search.weights, core
+    )
+    cost = _subgraph_costs(
+        order, search.parent, anchor, height, subtree_weight, core, core_distance, root_cost
+    )
+    return Knspg(order, search.parent, anchor, height, subtree_weight, core_distance, cost)
+
+
+def _distances_within(search: Search, core: Indices) -> Floats:
+    """All distances in the subgraph that `core` induces: one search from each of its nodes."""
+    table = np.zeros((len(core), len(core)))
+    if len(core) > 1:
+        in_core = np.zeros(search.arcs.n, np.bool_)
+        in_core[core] = True
+        inner = Search(search.arcs.induced(in_core), np.zeros(len(core)))
+        sources = np.arange(len(core), dtype=np.uint32)
+        for first in range(0, len(core), ROWS_PER_CALL):
+            part = slice(first, first + ROWS_PER_CALL)
+            inner.fill_rows(sources[part], table[part])
+    return table
+
+
+@kernel
+def _hang_subtrees(
+    order: Indices, parent: Indices, distance: Floats, weights: Floats, core: Indices
+) -> tuple[Indices, Floats, Floats]:
+    """Each node's anchor, its height above that, and its subtree's weight."""
+    anchor = np.zeros(len(parent), np.uint32)
+    height = np.zeros(len(parent), np.float64)
+    subtree_weight = weights.copy()
+    for row in range(len(core)):
+        anchor[core[row]] = row
+    for rank in range(len(core), len(order)):
+        node = order[rank]
+        anchor[node] = anchor[parent[node]]
+        height[node] = distance[node] - distance[core[anchor[node]]]
+    for rank in range(len(order) - 1, len(core) - 1, -1):
+        subtree_weight[parent[order[rank]]] += subtree_weight[order[rank]]
+    return anchor, height, subtree_weight
+
+
+@kernel
+def _subgraph_costs(
+    order: Indices,
+    parent: Indices,
+    anchor: Indices,
+    height: Floats,
+    subtree_weight: Floats,
+    core: Indices,
+    core_distance: Floats,
+    root_cost: float,
+) -> Floats:
+    """Lemma 2: core nodes' costs from the root's, then each other node's from its parent's."""
+    cost = np.full(len(parent), np.inf)
+    root = anchor[order[0]]
+    total_weight = 0.0
+    for row in range(len(core)):
+        total_weight += subtree_weight[core[row]]
+        change = 0.0
+        for column in range(len(core)):
+            farther = core_distance[row, column] - core_distance[root, column]
+            change += subtree_weight[core[column]] * farther
+        cost[core[row]] = root_cost + change
+    for rank in range(len(core), len(order)):
+        node = order[rank]
+        step = height[node] - height[parent[node]]
+        cost[node] = cost[parent[node]] + (total_weight - 2 * subtree_weight[node]) * step
+    return cost
