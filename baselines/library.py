@@ -1,0 +1,13 @@
+"""The library's own methods, called as any user would."""
+
+import numpy as np
+
+import faom
+from faom.arrays import Floats
+
+
+def published_faom(
+    graph: faom.Graph, weights: Floats, rng: np.random.Generator, k: int | None
+) -> faom.Result:
+    """FAOM from a random node. The draw does not depend on k, so every k has the same starts."""
+    return faom.median(graph, method="faom", node_weight=weights, k=k, seed=rng)
