@@ -1,0 +1,48 @@
+defaults:
+  - _self_
+  - dataset@graphs.ba: ba
+  - dataset@graphs.er: er
+  - dataset@graphs.oregon: oregon
+  - dataset@graphs.astroph: astroph
+  - method@methods.exact: exact
+  - method@methods.dtz: dtz
+  - method@methods.dtz_zones: dtz_zones
+  - method@methods.faom: faom
+  - dataset: null # One dataset, in place of `datasets`.
+  - method: null # One method, beside the experiment's own.
+  - experiment: paper
+  - override hydra/job_logging: none
+  - override hydra/hydra_logging: none
+
+datasets: [ba, er, oregon, astroph]
+trials: 100
+timed_trials: 3 # For the slow methods, Exact and pairwise DTZ. null: as many as `trials`.
+seed: 0
+
+# Set by the experiment: what to write, and each method with the values to try.
+outputs: []
+lineup: {}
+
+output_dir: results/${now:%Y-%m-%d_%H-%M-%S_%f}
+data_dir: ${oc.env:FAOM_DATA_DIR,null} # null: the user's cache
+cache_dir: ${oc.env:FAOM_CACHE_DIR,null} # For exact costs. null: the user's cache
+offline: ${oc.env:FAOM_OFFLINE,false}
+strict: false
+
+hydra:
+  # The harness makes its own folder, once it has checked the settings.
+  run:
+    dir: .
+  output_subdir: null
+  sweep:
+    dir: ${output_dir}
+    subdir: ${hydra.job.num}
+  job:
+    chdir: false
+  help:
+    app_name: faom run
+    header: |
+      Reproduces the FAOM paper. From a checkout, `python run.py` does the same. Examples:
+
+        faom run experiment=table2 'datasets=[ba,oregon]' trials=20 output_dir=out
+        faom run -m experiment=single dataset=ba,er method=faom method.k=1,8,64

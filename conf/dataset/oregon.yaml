@@ -1,0 +1,3 @@
+kind: download
+url: https://snap.stanford.edu/data/oregon1_010526.txt.gz
+sha256: bc977801fa52a822f2e72d79cbb550c0ddade08540b46b3d29b898b30ee55fe0

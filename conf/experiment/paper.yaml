@@ -1,0 +1,6 @@
+# @package _global_
+defaults:
+  - table2
+  - _self_
+
+outputs: [figure6, table1, figure7, table2]

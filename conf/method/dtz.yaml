@@ -1,0 +1,4 @@
+_target_: baselines.dtz.dtz
+slow: true
+k: 5 # Zones
+d: 5 # Dimensions

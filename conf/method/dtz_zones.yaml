@@ -1,0 +1,3 @@
+_target_: baselines.dtz.dtz_zones
+k: 5 # Zones
+d: 5 # Dimensions

@@ -1,0 +1,2 @@
+_target_: baselines.exact.exact
+slow: true

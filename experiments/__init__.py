@@ -1,0 +1,1 @@
+"""The harness: dataset → graph → method → a row of runs.csv → table or figure."""

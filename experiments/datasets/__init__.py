@@ -1,0 +1,36 @@
+"""Where graphs come from: each kind of dataset config is one class."""
+
+from collections.abc import Mapping
+from dataclasses import MISSING, fields
+from typing import Any
+
+from experiments.datasets.download import Download
+from experiments.datasets.generated import BarabasiAlbert, ErdosRenyi
+from experiments.datasets.instance import Source
+from faom.errors import InputError, listed, quoted
+
+__all__ = ["Source", "make_source"]
+
+KINDS: dict[str, type[Source]] = {
+    "barabasi_albert": BarabasiAlbert,
+    "erdos_renyi": ErdosRenyi,
+    "download": Download,
+}
+
+
+def make_source(name: str, config: Mapping[str, Any]) -> Source:
+    """Check a dataset's config."""
+    values = dict(config)
+    kind = values.pop("kind", None)
+    if kind not in KINDS:
+        raise InputError(f"The dataset {name} has the kind {quoted(kind)}; use {listed(KINDS)}.")
+    known = {field.name: field.default is MISSING for field in fields(KINDS[kind])}
+    absent = [setting for setting, needed in known.items() if needed and setting not in values]
+    unknown = [setting for setting in values if setting not in known]
+    if absent or unknown:
+        fault = f"has no setting {listed(unknown)}" if unknown else f"lacks {listed(absent)}"
+        raise InputError(f"The dataset {name} {fault}. It takes {listed(known)}.")
+    try:
+        return KINDS[kind](**values)
+    except InputError as error:
+        raise InputError(f"In the dataset {name}, {error}") from None

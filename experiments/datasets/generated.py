@@ -1,0 +1,80 @@
+"""Random graphs from NetworkX, with uniform random node weights and edge lengths."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from experiments.datasets.instance import Instance, Library, Source
+from faom import Graph, InputError
+from faom.inputs.edges import EdgeList
+from faom.problem import pose
+from faom.settings import non_negative, whole_number
+
+
+@dataclass(frozen=True)
+class Generated(Source):
+    """The largest component of a random graph. `node_weights` and `lengths` are ranges."""
+
+    n: int
+    node_weights: list[float]
+    lengths: list[float]
+    seed: int
+
+    def __post_init__(self) -> None:
+        whole_number("n", self.n)
+        whole_number("seed", self.seed, least=0)
+        for name, ends in (("node_weights", self.node_weights), ("lengths", self.lengths)):
+            if not isinstance(ends, list) or len(ends) != 2:
+                raise InputError(f"{name} must be a range, such as [1,2].")
+            if not non_negative(name, ends[0]) <= non_negative(name, ends[1]) < np.inf:
+                raise InputError(f"{name} must run from low to high, and be finite.")
+
+    @abstractmethod
+    def shape(self) -> Any:
+        """A NetworkX graph on the nodes 0 to n - 1."""
+
+    def load(self, library: Library) -> Instance:
+        shape = self.shape()
+        ends = np.fromiter(chain.from_iterable(shape.edges), np.uint32)
+        rng = np.random.default_rng(self.seed)
+        weights = rng.uniform(self.node_weights[0], self.node_weights[1], len(shape))
+        lengths = rng.uniform(self.lengths[0], self.lengths[1], len(ends) // 2)
+        edges = EdgeList(
+            pd.RangeIndex(len(shape)), ends[0::2].copy(), ends[1::2].copy(), False, lengths
+        )
+        return Instance.of(pose(Graph(edges), weights, largest_component=True))
+
+
+@dataclass(frozen=True)
+class BarabasiAlbert(Generated):
+    """Each new node attaches to `m` others, by preference to those of high degree."""
+
+    m: int
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if whole_number("m", self.m) >= self.n:
+            raise InputError(f"m must be less than n, which is {self.n}.")
+
+    def shape(self) -> Any:
+        return nx.barabasi_albert_graph(self.n, self.m, self.seed)
+
+
+@dataclass(frozen=True)
+class ErdosRenyi(Generated):
+    """Each pair of nodes is joined with probability `p`."""
+
+    p: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if non_negative("p", self.p) > 1:
+            raise InputError(f"p is a probability, so it cannot be {self.p}.")
+
+    def shape(self) -> Any:
+        return nx.fast_gnp_random_graph(self.n, self.p, self.seed)

@@ -1,0 +1,90 @@
+"""A loaded dataset, and what every kind of dataset must provide."""
+
+from __future__ import annotations
+
+import hashlib
+from abc import ABC, abstractmethod
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from faom import Graph
+from faom.arrays import Floats
+from faom.heuristic.descent import default_k
+from faom.inputs.edges import EdgeList
+from faom.problem import Problem, pose
+
+
+class Unavailable(Exception):
+    """A dataset cannot be had now. The message says how to get it."""
+
+
+@dataclass(frozen=True)
+class Library:
+    """Where dataset files are kept, and whether missing ones may be fetched."""
+
+    folder: Path
+    offline: bool
+
+
+@dataclass(frozen=True)
+class Source(ABC):
+    """A dataset's checked config."""
+
+    @abstractmethod
+    def load(self, library: Library) -> Instance:
+        """Make, read or fetch the graph."""
+
+    def identity(self) -> dict[str, Any]:
+        """The config as a run folder records it."""
+        return asdict(self)
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """A connected, undirected graph with node weights."""
+
+    graph: Graph
+    weights: Floats
+    file_sha256: str | None = None
+
+    @classmethod
+    def of(cls, problem: Problem, file_sha256: str | None = None) -> Instance:
+        """The graph that `problem` is posed on."""
+        arcs = problem.arcs
+        tails = arcs.tails()
+        once = tails < arcs.heads
+        edges = EdgeList(problem.labels, tails[once], arcs.heads[once], False, arcs.lengths[once])
+        return cls(Graph(edges), problem.weights, file_sha256)
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The graph as the kernels take it."""
+        return pose(self.graph, self.weights)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A checksum of all that decides the costs."""
+        arcs = self.problem.arcs
+        digest = hashlib.sha256(str(arcs.n).encode())
+        for array in (arcs.offsets, arcs.heads, arcs.lengths, self.weights):
+            digest.update(np.ascontiguousarray(array).data)
+        return digest.hexdigest()
+
+    @property
+    def default_k(self) -> int:
+        """⌊∛m⌋."""
+        return default_k(self.graph.n_edges)
+
+    def facts(self) -> dict[str, Any]:
+        """What a run folder records of this graph."""
+        return {
+            "nodes": len(self.graph.nodes),
+            "edges": self.graph.n_edges,
+            "default_k": self.default_k,
+            "fingerprint": self.fingerprint,
+            "file_sha256": self.file_sha256,
+        }

@@ -1,0 +1,96 @@
+"""A table of text cells, written as Markdown, as LaTeX or to the terminal."""
+
+import re
+from dataclasses import dataclass, field
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from faom.text import printable
+
+_LATEX = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "–": "--",
+    "×": r"$\times$",
+    **{character: f"\\{character}" for character in "&%$#_{}"},
+}
+
+
+def markdown_text(text: str) -> str:
+    """`text`, safe anywhere in a Markdown page."""
+    plain = printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return re.sub(r"([\\`*_\[\]|#$~])", r"\\\1", plain)
+
+
+def latex_text(text: str) -> str:
+    """`text`, safe anywhere in a LaTeX document."""
+    return printable(text).translate(str.maketrans(_LATEX))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The first `text_columns` align left, and the rest, being numbers, right."""
+
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+    notes: list[str] = field(default_factory=list)
+    text_columns: int = 1
+
+    def markdown(self) -> str:
+        """A GitHub-style table under its title."""
+
+        def line(cells: list[str]) -> str:
+            return f"| {' | '.join(map(markdown_text, cells))} |"
+
+        rule = "|" + "|".join(":--" if side == "l" else "--:" for side in self._sides()) + "|"
+        table = "\n".join([line(self.header), rule, *map(line, self.rows)])
+        parts = [f"**{markdown_text(self.title)}**", table, *map(markdown_text, self.notes)]
+        return "\n\n".join(parts) + "\n"
+
+    def latex(self) -> str:
+        """A `table` float that needs no package."""
+
+        def line(cells: list[str]) -> str:
+            return " & ".join(map(latex_text, cells)) + r" \\"
+
+        lines = [
+            r"\begin{table}[htbp]",
+            r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
+            rf"\caption{{{latex_text(' '.join([f'{self.title}.', *self.notes]))}}}",
+            rf"\begin{{tabular}}{{{self._sides()}}}",
+            r"\hline",
+            line(self.header),
+            r"\hline",
+            *map(line, self.rows),
+            r"\hline",
+            r"\end{tabular}",
+            r"\end{table}",
+        ]
+        return "\n".join(lines) + "\n"
+
+    def show(self) -> None:
+        """Print to standard output, wider than the terminal rather than with digits cut."""
+        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+        for name, side in zip(self.header, self._sides(), strict=True):
+            heading = Text(printable(name).replace(" ", "\n", 1))
+            table.add_column(heading, justify="left" if side == "l" else "right")
+        for row in self.rows:
+            table.add_row(*(Text(printable(cell)) for cell in row))
+        print(f"\n{printable(self.title)}")
+        Console(width=400).print(table)
+        for note in self.notes:
+            print(printable(note))
+
+    def _sides(self) -> str:
+        return ("l" * self.text_columns).ljust(len(self.header), "r")

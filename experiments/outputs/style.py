@@ -1,0 +1,95 @@
+"""The look that all figures share, and how names and numbers are spelled."""
+
+from collections.abc import Sequence
+from math import ceil
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from experiments.published import TITLES
+from faom.text import printable
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+)
+PRINT_STYLE: dict[Any, Any] = {
+    "font.size": 8.5,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4,
+    # Publishers refuse Type 3 fonts.
+    "pdf.fonttype": 42,
+    # A dollar sign in a dataset's name is not mathematics.
+    "text.parse_math": False,
+    "text.usetex": False,
+}
+METHOD_TITLES = {"exact": "Exact", "dtz": "DTZ", "dtz_zones": "DTZ zones", "faom": "FAOM"}
+NOTHING = "–"
+
+
+def panels(datasets: Sequence[str], unavailable: Sequence[str] = ()) -> tuple[Figure, list[Axes]]:
+    """A page-wide figure with a titled panel for each of `datasets`, then any `unavailable`."""
+    names = [*datasets, *unavailable]
+    columns = min(len(names), 2)
+    rows = ceil(len(names) / columns)
+    figure = Figure(figsize=(7 if columns > 1 else 5.5, 2.4 * rows + 0.5), layout="constrained")
+    axes = [figure.add_subplot(rows, columns, place + 1) for place in range(len(names))]
+    for panel, name in zip(axes, names, strict=True):
+        panel.set_title(printable(dataset_title(name)))
+    for panel in axes[len(datasets) :]:
+        panel.text(0.5, 0.5, "unavailable", ha="center", va="center", color="grey")
+        panel.set_axis_off()
+    return figure, axes[: len(datasets)]
+
+
+def legend_below(figure: Figure, columns: int) -> None:
+    """One legend for all panels."""
+    entries: dict[str, Any] = {}
+    for panel in figure.axes:
+        handles, labels = panel.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
+
+
+def log_scale(axis: Any) -> None:
+    """Make an axis logarithmic, with ticks as plain numbers."""
+    getattr(axis.axes, f"set_{axis.axis_name}scale")("log")
+    low, high = axis.get_view_interval()
+    steps = (1.0,) if high > 300 * low else (1.0, 2.0, 5.0) if high > 4 * low else range(1, 10)
+    axis.get_major_locator().set_params(subs=list(steps))
+    axis.set_major_formatter(lambda value, _: f"{value:,.10g}")
+    axis.set_minor_formatter("")
+
+
+def dataset_title(name: str) -> str:
+    """A dataset's name as the paper prints it."""
+    return TITLES.get(name, name)
+
+
+def setting_title(row: Any) -> str:
+    """A method with its parameters, such as "DTZ (k=2, d=1)"."""
+    parts = [f"{name}={value}" for name, value in (("k", row.k), ("d", row.d)) if pd.notna(value)]
+    parameters = ", ".join([*parts, row.options] if row.options else parts)
+    name = METHOD_TITLES.get(row.method, row.method)
+    return f"{name} ({parameters})" if parameters else str(name)
+
+
+def number(value: Any, pattern: str) -> str:
+    """`value` formatted, or a dash if there is none."""
+    return NOTHING if pd.isna(value) else format(value, pattern)
+
+
+def three_digits(value: Any) -> str:
+    """A time or a factor, to three significant digits or to the whole number."""
+    return number(value, ",.0f" if pd.notna(value) and value >= 99.95 else "#.3g")

@@ -1,0 +1,49 @@
+"""Table 1: how many repetitions FAOM takes at the default k."""
+
+import pandas as pd
+
+from experiments.outputs.exhibit import Exhibit
+from experiments.outputs.sheet import Sheet
+from experiments.outputs.style import NOTHING, dataset_title, number
+from experiments.published import REPETITIONS
+from experiments.storage.saved import Saved
+
+
+def at_default_k(saved: Saved, trials: pd.DataFrame) -> pd.DataFrame:
+    """FAOM's trials with k = ⌊∛m⌋."""
+    default = [saved.datasets[name]["default_k"] for name in trials["dataset"]]
+    return trials[(trials["method"] == "faom") & (trials["k"] == default).fillna(False)]
+
+
+def table1(saved: Saved) -> Exhibit | None:
+    """Runs by number of repetitions, with the published counts below."""
+    trials = at_default_k(saved, saved.study("comparison", "repetitions"))
+    if trials.empty:
+        return None
+    published_most = max(max(runs) for runs in REPETITIONS.values())
+    counts = range(1, max(published_most, int(trials["iterations"].max())) + 1)
+    table = pd.DataFrame(
+        {
+            "dataset": name,
+            "iterations": count,
+            "runs": int((rows["iterations"] == count).sum()),
+            "paper_runs": REPETITIONS[name].get(count, 0) if name in REPETITIONS else None,
+        }
+        for name, rows in trials.groupby("dataset", sort=False)
+        for count in counts
+    ).astype({"paper_runs": "Int64"})
+    lines = []
+    for name, rows in table.groupby("dataset", sort=False):
+        title, facts = dataset_title(name), saved.datasets[name]
+        sizes = [f"{facts[fact]:,}" for fact in ("nodes", "edges", "default_k")]
+        lines.append([title, *sizes, *map(str, rows["runs"])])
+        if name in REPETITIONS:
+            lines.append(
+                [f"{title}, paper", "", "", "", *(number(n, "d") for n in rows["paper_runs"])]
+            )
+    for name in saved.unavailable():
+        lines.append([dataset_title(name), "unavailable", *[NOTHING] * (2 + len(counts))])
+    header = ["Dataset", "Nodes", "Edges", "k", *map(str, counts)]
+    note = "The last repetition, which finds nothing better, counts. The paper made 100 runs."
+    sheet = Sheet("Runs of FAOM by number of repetitions", header, lines, [note])
+    return Exhibit("Table 1: repetitions", table, [sheet])

@@ -1,0 +1,38 @@
+"""The figures in Tabata, Nakamura and Kudo (2012), technical report TCS-TR-A-12-58."""
+
+TITLES = {"ba": "BA", "er": "ER", "oregon": "oregon1_010526", "astroph": "CA-AstroPh"}
+REAL_DATASETS = ("oregon", "astroph")
+
+# Table 1: of 100 runs, how many took 1, 2, ... 7 repetitions.
+_REPETITIONS = {
+    "ba": (0, 48, 30, 15, 4, 3, 0),
+    "er": (12, 34, 31, 14, 5, 2, 2),
+    "oregon": (0, 54, 46, 0, 0, 0, 0),
+    "astroph": (2, 15, 30, 34, 15, 3, 1),
+}
+
+# Table 2: for each method, k and d, the milliseconds and ratio on each dataset of TITLES.
+_COMPARISON = {
+    ("exact", None, None): ((97919, 1.0), (100652, 1.0), (361943, 1.0), (2115636, 1.0)),
+    ("dtz", 2, 1): ((14261, 1.361994), (14424, 1.141948), (75896, 1.19344), (203754, 1.414486)),
+    ("dtz", 5, 1): ((15284, 1.106395), (15066, 1.085089), (75917, 1.159146), (205134, 1.224624)),
+    ("dtz", 2, 5): ((43212, 1.069461), (45096, 1.071289), (308623, 1.215059), (770141, 1.256972)),
+    ("dtz", 5, 5): ((56369, 1.102151), (54647, 1.084036), (316501, 1.222761), (793480, 1.120214)),
+    ("faom", 1, None): ((275, 1.034788), (200, 1.081792), (381, 1.0), (1526, 1.040308)),
+    ("faom", 2, None): ((305, 1.034788), (263, 1.081792), (392, 1.0), (1687, 1.042018)),
+    ("faom", 4, None): ((320, 1.03195), (325, 1.081792), (396, 1.0), (1912, 1.039726)),
+    ("faom", 8, None): ((332, 1.033483), (358, 1.081792), (379, 1.0), (2213, 1.034022)),
+    ("faom", 16, None): ((318, 1.036259), (377, 1.081792), (372, 1.0), (2356, 1.035492)),
+    ("faom", 32, None): ((326, 1.024823), (385, 1.081792), (398, 1.0), (2749, 1.023037)),
+    ("faom", 64, None): ((410, 1.031825), (409, 1.080757), (424, 1.0), (3010, 1.040712)),
+    ("faom", 128, None): ((510, 1.033758), (490, 1.079958), (472, 1.0), (3299, 1.02593)),
+    ("faom", 256, None): ((993, 1.010458), (885, 1.080207), (788, 1.0), (4053, 1.024322)),
+    ("faom", 512, None): ((3029, 1.002329), (2627, 1.080207), (2151, 1.0), (6800, 1.025059)),
+}
+
+COMPARISON: dict[tuple[str, str, int | None, int | None], tuple[float, float]] = {
+    (dataset, *setting): cell
+    for setting, cells in _COMPARISON.items()
+    for dataset, cell in zip(TITLES, cells, strict=True)
+}
+REPETITIONS = {dataset: dict(enumerate(runs, 1)) for dataset, runs in _REPETITIONS.items()}

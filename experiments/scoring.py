@@ -1,0 +1,72 @@
+"""The runner's own costs, by which it judges every answer."""
+
+import io
+from collections.abc import Hashable
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+from filelock import FileLock
+
+from baselines.exact import all_costs
+from experiments.console import say
+from experiments.datasets.instance import Instance
+from experiments.storage.files import write_atomically
+from experiments.storage.provenance import library_checksum
+from faom.arrays import Floats
+from faom.inputs.nodes import positions
+from faom.result import TIE
+from faom.search import Search
+
+
+class Scorer:
+    """True costs on one graph, each computed at most once."""
+
+    def __init__(self, instance: Instance, cache_dir: Path) -> None:
+        self._instance = instance
+        self._cache_file = cache_dir / "costs" / f"{instance.fingerprint}-{library_checksum()}.npy"
+        self._search = Search(instance.problem.arcs, instance.weights)
+        self._known: dict[int, float] = {}
+
+    def score(self, method: str, node: Hashable) -> dict[str, float]:
+        """An answer's cost from a search of our own, the optimum, and their ratio."""
+        (number,) = positions(self._instance.graph.nodes, [node], f"The answer of {method}")
+        cost, optimum = self._cost(int(number)), self.optimum
+        ratio = 1.0 if cost <= optimum * (1 + TIE) else cost / optimum if optimum else np.inf
+        return {"cost": cost, "optimum": optimum, "ratio": ratio}
+
+    @cached_property
+    def optimum(self) -> float:
+        """The least cost."""
+        return self._cost(int(self.all_costs.argmin()))
+
+    @cached_property
+    def all_costs(self) -> Floats:
+        """Every node's cost, shared between runs and processes through the cache."""
+        try:
+            self._cache_file.parent.mkdir(parents=True, exist_ok=True)
+            with FileLock(self._cache_file.with_suffix(".lock")):
+                return self._cached_costs()
+        except OSError as error:
+            say(f"Exact costs cannot be cached ({error}). Set cache_dir to a writable folder.")
+            return self._fresh_costs()
+
+    def _cached_costs(self) -> Floats:
+        try:
+            costs: Floats = np.load(self._cache_file)
+            if costs.shape == self._instance.weights.shape:
+                return costs
+        except (FileNotFoundError, ValueError, EOFError):
+            pass  # Absent or damaged: either way it is computed anew.
+        costs, content = self._fresh_costs(), io.BytesIO()
+        np.save(content, costs)
+        write_atomically(self._cache_file, content.getvalue())
+        return costs
+
+    def _fresh_costs(self) -> Floats:
+        return all_costs(self._instance.problem)
+
+    def _cost(self, node: int) -> float:
+        if node not in self._known:
+            self._known[node] = self._search.run(node)
+        return self._known[node]

@@ -1,0 +1,143 @@
+"""Writing a run folder: one run at a time, and only the run that began it."""
+
+import json
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from filelock import FileLock, Timeout
+
+from experiments.storage import provenance
+from experiments.storage.files import write_atomically, write_csv
+from experiments.storage.saved import (
+    BOUND_COLUMNS,
+    BOUNDS,
+    FORMAT_VERSION,
+    MANIFEST,
+    TRIALS,
+    read_manifest,
+)
+from experiments.storage.trials import Journal, read_table
+from faom import InputError
+
+ELSEWHERE = "Nothing was changed. Choose another output_dir"
+OUR_SUFFIXES = {".csv", ".md", ".tex", ".png", ".pdf", ".html"}
+
+
+@dataclass
+class RunFolder:
+    """An open, locked run folder."""
+
+    path: Path
+    manifest: dict[str, Any]
+    journal: Journal
+
+    def record_dataset(self, name: str, facts: dict[str, Any]) -> None:
+        """Note a dataset's facts, unless the saved trials were run on another graph."""
+        before = self.manifest["datasets"].get(name, {})
+        if "fingerprint" in before:
+            if "unavailable" in facts:
+                return
+            if changes := list(_differences(before, facts, f"{name}.")):
+                raise InputError(
+                    f"{self.path} holds trials on another graph: {'; '.join(changes)}. {ELSEWHERE}."
+                )
+        self.manifest["datasets"][name] = facts
+        self.save()
+
+    def add_bounds(self, histograms: pd.DataFrame) -> None:
+        """Save one dataset's part of Figure 6."""
+        earlier = read_table(self.path / BOUNDS, BOUND_COLUMNS)
+        write_csv(
+            self.path / BOUNDS, pd.concat([earlier, histograms]) if len(earlier) else histograms
+        )
+
+    def save(self) -> None:
+        """Write run.json."""
+        write_atomically(self.path / MANIFEST, json.dumps(self.manifest, indent=1) + "\n")
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Make the folder and hold it. The system drops the lock however the process ends."""
+    if path.exists() and not path.is_dir():
+        raise InputError(f"{path} is a file. output_dir must name a folder.")
+    path.mkdir(parents=True, exist_ok=True)
+    try:
+        lock = FileLock(path / ".lock").acquire(timeout=0)
+    except Timeout:
+        raise InputError(
+            f"Another run is writing to {path}. {ELSEWHERE}, or wait for it."
+        ) from None
+    with lock:
+        yield
+
+
+@contextmanager
+def open_run(
+    path: Path, experiment: str, config: dict[str, Any], code: dict[str, str], outputs: list[str]
+) -> Iterator[RunFolder]:
+    """Begin a run in `path`, or carry on with the one there if it is the same."""
+    identity = json.loads(json.dumps({"experiment": experiment, "config": config, "code": code}))
+    with locked(path):
+        if (path / MANIFEST).exists():
+            manifest = read_manifest(path)
+            _require_same(path, manifest, identity)
+        else:
+            require_nothing_to_overwrite(path, outputs)
+            manifest = {
+                "format_version": FORMAT_VERSION,
+                **identity,
+                "datasets": {},
+                "sittings": [],
+            }
+        manifest["complete"] = False
+        manifest["sittings"].append(provenance.environment())
+        # run.json comes first: a runs.csv without it would be taken for someone else's.
+        write_atomically(path / MANIFEST, json.dumps(manifest, indent=1) + "\n")
+        with closing(Journal(path / TRIALS)) as journal:
+            yield RunFolder(path, manifest, journal)
+
+
+def require_nothing_to_overwrite(path: Path, outputs: list[str]) -> None:
+    """Refuse a folder whose files a run would replace."""
+    stems = {"runs", "bounds", *outputs}
+    for file in sorted(path.iterdir()):
+        if file.stem in stems and file.suffix in OUR_SUFFIXES:
+            raise InputError(f"{path} is not a run folder, but holds {file.name}. {ELSEWHERE}.")
+
+
+def _require_same(path: Path, manifest: dict[str, Any], identity: dict[str, Any]) -> None:
+    def settings(run: dict[str, Any]) -> dict[str, Any]:
+        return {"experiment": run["experiment"], **run["config"]}
+
+    if changes := list(_differences(settings(manifest), settings(identity))):
+        raise InputError(
+            f"{path} holds a run with other settings: {'; '.join(changes[:6])}. "
+            f"{ELSEWHERE}, or use those settings."
+        )
+    if changed := [
+        name for name, sum_ in identity["code"].items() if manifest["code"].get(name) != sum_
+    ]:
+        raise InputError(
+            f"{path} was made with other method code: that of {', '.join(changed)} has changed. "
+            f"{ELSEWHERE}. experiment=report still redraws this one."
+        )
+
+
+def _differences(saved: dict[str, Any], now: dict[str, Any], prefix: str = "") -> Iterator[str]:
+    for key in saved | now:
+        before, after = saved.get(key), now.get(key)
+        if isinstance(before, dict) and isinstance(after, dict):
+            yield from _differences(before, after, f"{prefix}{key}.")
+        elif before != after:
+            yield f"{prefix}{key} was {_brief(before)} and is now {_brief(after)}"
+
+
+def _brief(value: object) -> str:
+    return (
+        "absent" if value is None else "present" if isinstance(value, dict) else json.dumps(value)
+    )

@@ -1,0 +1,53 @@
+"""Section 3.1: how far FAOM's three upper bounds lie above the true costs."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from experiments.datasets.instance import Instance
+from experiments.trial import trial_rng
+from faom.arrays import Floats
+from faom.heuristic.knspg import build_knspg
+from faom.heuristic.shortcuts import shortcut_savings
+from faom.result import TIE
+from faom.search import Search
+
+BOUNDS = ("tree", "knspg", "shortcuts")
+# Bins of 0.05 from a ratio of 1 to 10; the last takes all above.
+EDGES = np.append(np.linspace(1, 10, 181).round(2), np.inf)
+
+
+def bound_histograms(
+    instance: Instance, true_costs: Floats, seed: int, trials: int, advance: Callable[[], None]
+) -> pd.DataFrame:
+    """Counts of bound ÷ true cost, over all nodes and the start nodes of FAOM's own trials."""
+    arcs, k = instance.problem.arcs, instance.default_k
+    search = Search(arcs, instance.weights)
+    counts = np.zeros((len(BOUNDS), len(EDGES) - 1), np.int64)
+    sums = np.zeros(counts.shape)
+    positive = true_costs > 0
+    for trial in range(trials):
+        root_cost = search.run(int(trial_rng(seed, trial).integers(arcs.n)))
+        tree, dense = build_knspg(search, root_cost, 1), build_knspg(search, root_cost, k)
+        bounds = tree.cost, dense.cost, dense.cost - shortcut_savings(arcs, dense)
+        for row, bound in enumerate(bounds):
+            ratios = bound[positive] / true_costs[positive]
+            # A ratio that rounding put just under an edge belongs above it.
+            bins = np.searchsorted(EDGES[1:], ratios * (1 + TIE), side="right")
+            counts[row] += np.bincount(bins, minlength=counts.shape[1])
+            sums[row] += np.bincount(bins, ratios, counts.shape[1])
+        advance()
+    rows, bins = np.nonzero(counts)
+    return pd.DataFrame(
+        {
+            "seed": seed,
+            "k": k,
+            "trials": trials,
+            "bound": np.array(BOUNDS)[rows],
+            "ratio_from": EDGES[bins],
+            "ratio_to": EDGES[bins + 1],
+            "count": counts[rows, bins],
+            "ratio_sum": sums[rows, bins],
+        }
+    )

@@ -1,0 +1,90 @@
+"""Downloads, from a server of our own on the loopback interface."""
+
+import gzip
+import hashlib
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+
+from experiments.datasets.download import Download
+from experiments.datasets.instance import Library, Unavailable
+from faom import InputError
+
+CONTENT = gzip.compress(b"# A path, and an island\n1\t2\n2\t3\n3\t3\n8\t9\n")
+SHA256 = hashlib.sha256(CONTENT).hexdigest()
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        reply = self.server.replies.pop(0)
+        if reply == "missing":
+            self.send_error(404)
+        elif reply == "silent":
+            self.server.finished.wait(10)
+        else:
+            self.send_response(200)
+            self.send_header("Content-Length", str(len(CONTENT)))
+            self.end_headers()
+            self.wfile.write(
+                {"whole": CONTENT, "cut": CONTENT[:9], "altered": CONTENT[::-1]}[reply]
+            )
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
+        running.url = f"http://127.0.0.1:{running.server_port}/edges.txt.gz"
+        running.finished = threading.Event()
+        threading.Thread(target=running.serve_forever, args=(0.01,)).start()
+        yield running
+        running.finished.set()
+        running.shutdown()
+
+
+def load(server, folder, *replies, offline=False, timeout=5):
+    server.replies = list(replies)
+    source = Download(server.url, SHA256, timeout, retries=max(0, len(replies) - 1))
+    return source.load(Library(folder, offline))
+
+
+def test_a_download_is_kept_and_then_used_as_it_is(server, tmp_path):
+    assert list(load(server, tmp_path / "new", "whole").graph.nodes) == ["1", "2", "3"]
+    assert [file.read_bytes() for file in (tmp_path / "new").iterdir()] == [CONTENT]
+    load(server, tmp_path / "new", "missing")
+    assert server.replies == ["missing"]
+
+
+def test_a_cut_connection_is_tried_again(server, tmp_path):
+    assert load(server, tmp_path, "cut", "whole").graph.n_edges == 2
+
+
+@pytest.mark.parametrize("reply", ["missing", "cut", "silent"])
+def test_a_failure_leaves_no_file_and_says_what_to_put_where(server, tmp_path, reply):
+    with pytest.raises(Unavailable) as raised:
+        load(server, tmp_path, reply, timeout=0.3)
+    assert f"Save {server.url} as {tmp_path / 'edges.txt.gz'}" in str(raised.value)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_wrong_checksum_is_an_error_and_is_not_kept(server, tmp_path):
+    with pytest.raises(InputError, match=r"edges\.txt\.gz.*checksum"):
+        load(server, tmp_path, "altered")
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_truncated_copy_is_named_and_left_alone(server, tmp_path):
+    (tmp_path / "edges.txt.gz").write_bytes(CONTENT[:9])
+    with pytest.raises(InputError, match=r"edges\.txt\.gz is truncated"):
+        load(server, tmp_path, "whole")
+    assert (tmp_path / "edges.txt.gz").read_bytes() == CONTENT[:9]
+
+
+def test_offline_opens_no_connection(server, tmp_path):
+    with pytest.raises(Unavailable, match="offline"):
+        load(server, tmp_path, "whole", offline=True)
+    assert server.replies == ["whole"]

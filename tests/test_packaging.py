@@ -1,0 +1,39 @@
+"""An installed copy, used from outside the checkout."""
+
+import site
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def test_a_wheel_adds_one_name_and_runs_the_harness_anywhere(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    venv.create(tmp_path / "env")
+    python = tmp_path / "env" / "bin" / "python"
+    (packages,) = (tmp_path / "env").glob("lib/*/site-packages")
+    wheels = tmp_path / "wheels"
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", wheels]
+    subprocess.run(build, cwd=ROOT, check=True)
+    install = [
+        sys.executable,
+        "-m",
+        "pip",
+        "--python",
+        python,
+        "install",
+        "--no-deps",
+        "--no-index",
+    ]
+    subprocess.run([*install, *wheels.iterdir()], check=True)
+    assert {path.name for path in packages.iterdir() if path.suffix != ".dist-info"} == {"faom"}
+
+    # The dependencies are borrowed from this environment, so that no network is needed.
+    (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
+    (tmp_path / "experiments").mkdir()
+    (tmp_path / "experiments" / "__init__.py").write_text("raise SystemExit('shadowed')")
+    overrides = ["experiment=table2", "dataset=ba", "dataset.n=40", "trials=2", "output_dir=out"]
+    subprocess.run([python.with_name("faom"), "run", *overrides], cwd=tmp_path, check=True)
+    assert "FAOM (k=512)" in (tmp_path / "out" / "table2.md").read_text()
