@@ -1,0 +1,72 @@
+"""The reproduction's own speed, beside igraph's exact closeness."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import igraph
+import numpy as np
+from hydra import compose, initialize_config_dir
+
+from baselines.exact import exact
+from baselines.library import published_faom
+from benchmarks.measure import in_process, once
+from experiments.datasets import make_source
+from experiments.datasets.instance import Instance, Library
+from experiments.entry import CONFIG_FOLDER
+from experiments.outputs.sheet import Sheet
+from experiments.outputs.style import dataset_title, three_digits
+from experiments.trial import trial_rng
+
+STARTS = 100
+
+
+def paper_suite(library: Library) -> list[Sheet]:
+    """Exact and FAOM on the paper's four graphs, then the whole default Table 2."""
+    with initialize_config_dir(str(CONFIG_FOLDER), version_base="1.3"):
+        config = compose("config")
+    rows, igraph_total = [], 0.0
+    for name in config.datasets:
+        plain = {
+            key: list(value) if key in ("lengths", "node_weights") else value
+            for key, value in config.graphs[name].items()
+        }
+        theirs, ours, heuristic = _times(make_source(name, plain).load(library))
+        igraph_total += theirs
+        figures = theirs, ours, theirs / ours, 1000 * heuristic, theirs / heuristic
+        rows.append([dataset_title(name), *map(three_digits, figures)])
+    with tempfile.TemporaryDirectory() as scratch:
+        run = in_process(
+            sys.executable,
+            str(CONFIG_FOLDER.parent / "run.py"),
+            "experiment=table2",
+            f"output_dir={Path(scratch) / 'run'}",
+            FAOM_CACHE_DIR=scratch,
+            FAOM_DATA_DIR=str(library.folder),
+        )
+    note = (
+        f"The default table2 took {run.seconds:.0f} s, which is {run.seconds / igraph_total:.1f} "
+        f"times igraph's {igraph_total:.0f} s for the four, and {run.peak_mib:.0f} MiB."
+    )
+    header = ["Graph", "igraph (s)", "Exact (s)", "Times faster", "FAOM (ms)", "Times faster"]
+    return [Sheet("Exact, and one FAOM run at the default k, on one thread", header, rows, [note])]
+
+
+def _times(instance: Instance) -> tuple[float, float, float]:
+    """Seconds for igraph, for Exact, and for FAOM's mean run."""
+    graph, weights = instance.graph, instance.weights
+    edges = graph.to_scipy().tocoo()
+    forward = edges.row < edges.col
+    peer = igraph.Graph(len(weights), np.column_stack([edges.row, edges.col])[forward].tolist())
+    lengths = None if instance.problem.arcs.uniform else edges.data[forward].tolist()
+
+    def runs(count: int) -> None:
+        for trial in range(count):
+            published_faom(graph, weights, trial_rng(0, trial), None)
+
+    runs(1)
+    return (
+        once(lambda: peer.closeness(weights=lengths)),
+        once(lambda: exact(graph, weights, trial_rng(0, 0))),
+        once(lambda: runs(STARTS)) / STARTS,
+    )
