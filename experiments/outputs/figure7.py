@@ -20,7 +20,7 @@ def figure7(saved: Saved) -> Exhibit | None:
         hits = 100 * rows["exact_hits"] / rows["trials"]
         panel.plot(ks, hits, "o-", color=BLUE, label="Exact hits (left axis)")
         panel.set_xscale("log", base=2)
-        panel.set_xticks(ks, map(str, ks))
+        panel.set_xticks(ks, map(str, ks), fontsize=7.5)
         panel.minorticks_off()
         panel.set(xlabel="k", ylabel="Exact hits (% of runs)", ylim=(-4, 104))
         times = panel.twinx()
