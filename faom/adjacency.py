@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from faom.arrays import Flags, Floats, Indices, frozen
-from faom.jit import kernel
+from faom.jit import kernel, tuple_kernel
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +89,7 @@ class Adjacency:
         return Adjacency.of(*_induce(self.offsets, self.heads, self.lengths, keep))
 
 
-@kernel
+@tuple_kernel
 def _group(
     n: int, rows: Indices, columns: Indices, lengths: Floats, both_ways: bool
 ) -> tuple[Indices, Indices, Floats]:
@@ -117,7 +117,7 @@ def _group(
     return offsets[: n + 1], grouped, grouped_lengths
 
 
-@kernel
+@tuple_kernel
 def _transpose(
     offsets: Indices, heads: Indices, lengths: Floats
 ) -> tuple[Indices, Indices, Floats]:
@@ -160,7 +160,7 @@ def _merge_parallel(offsets: Indices, heads: Indices, lengths: Floats) -> int:
     return count
 
 
-@kernel
+@tuple_kernel
 def _induce(
     offsets: Indices, heads: Indices, lengths: Floats, keep: Flags
 ) -> tuple[Indices, Indices, Floats]:

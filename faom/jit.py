@@ -6,6 +6,7 @@ each other must share a file.
 
 import logging
 from collections.abc import Callable
+from functools import wraps
 from typing import Any, TypeVar, cast
 
 import numba
@@ -24,6 +25,26 @@ def kernel(function: _Function) -> _Function:
 def summing_kernel(function: _Function) -> _Function:
     """A kernel whose sums may be reordered, so that they vectorise."""
     return _compiled(function, fastmath={"reassoc", "nsz"})
+
+
+def tuple_kernel(function: _Function) -> _Function:
+    """A kernel that returns arrays in a tuple. Only Python may call it.
+
+    Numba reports Ctrl-C during such a kernel as a SystemError, which this turns back.
+    """
+    compiled = kernel(function)
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        try:
+            return compiled(*arguments)
+        except SystemError as error:
+            cause: BaseException = error
+            while isinstance(cause, SystemError) and cause.__cause__:
+                cause = cause.__cause__
+            raise cause from None
+
+    return cast(_Function, call)
 
 
 def _compiled(function: _Function, fastmath: bool | set[str]) -> _Function:

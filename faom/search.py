@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from faom.adjacency import Adjacency
 from faom.arrays import Floats, Indices, frozen
-from faom.jit import inlined, kernel
+from faom.jit import inlined, kernel, tuple_kernel
 
 EPSILON = float(np.finfo(np.float64).eps)
 # More buckets would each hold fewer entries, but the ring would outgrow the fastest caches.
@@ -77,6 +77,10 @@ class Search:
         """
         total = float(self.weights.sum()) * (1 - rounding_margin(self.arcs.n))
         return self._each(sources.reshape(-1, 1), (cutoff, total, float(self.weights.max())))
+
+    def mean_hops(self) -> float:
+        """The mean depth of the last run's tree."""
+        return _mean_depth(self.order[: self.reached], self.parent)
 
     def fill_rows(self, sources: Indices, rows: Floats) -> None:
         """Write the distances from each of `sources` into its row of `rows`."""
@@ -288,7 +292,7 @@ def _dijkstra(
     return cost, settled
 
 
-@kernel
+@tuple_kernel
 def _search_each(
     by_level: Any, by_queue: Any, groups: Indices, limits: _Limits, distance: Floats, rows: Floats
 ) -> tuple[Floats, int]:
@@ -303,3 +307,14 @@ def _search_each(
         for node in range(rows.shape[1]):
             rows[group, node] = distance[node]
     return costs, settled
+
+
+@kernel
+def _mean_depth(order: Indices, parent: Indices) -> float:
+    """The mean depth of a tree whose `order` has parents before children."""
+    depth = np.zeros(len(parent), np.uint32)
+    total = 0
+    for node in order[1:]:
+        depth[node] = depth[parent[node]] + 1
+        total += depth[node]
+    return total / len(order)

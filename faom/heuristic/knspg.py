@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from faom.arrays import Floats, Indices
-from faom.jit import kernel
+from faom.jit import kernel, tuple_kernel
 from faom.search import Search
 
 # Ctrl-C waits for a kernel to return.
@@ -66,7 +66,7 @@ def _distances_within(search: Search, core: Indices) -> Floats:
     return table
 
 
-@kernel
+@tuple_kernel
 def _hang_subtrees(
     order: Indices, parent: Indices, distance: Floats, weights: Floats, core: Indices
 ) -> tuple[Indices, Floats, Floats]:
