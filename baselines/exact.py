@@ -17,7 +17,7 @@ WORK_PER_CALL = 20_000_000
 def all_costs(problem: Problem) -> Floats:
     """The cost of each of the problem's sites."""
     search = Search(problem.arcs, problem.weights)
-    work = len(problem.sites) * (problem.arcs.n + len(problem.arcs.heads))
+    work = len(problem.sites) * problem.size
     calls = min(len(problem.sites), 1 + work // WORK_PER_CALL)
     return np.concatenate([search.costs(part) for part in np.array_split(problem.sites, calls)])
 

@@ -41,6 +41,11 @@ class Problem:
         """The number of edges, or of arcs if they are one-way."""
         return len(self.arcs.heads) // (2 if self.undirected else 1)
 
+    @property
+    def size(self) -> int:
+        """The nodes and arcs that one full search visits."""
+        return self.arcs.n + len(self.arcs.heads)
+
     def labels_of(self, nodes: Any) -> list[Hashable]:
         """The caller's own labels for these node numbers."""
         return list(self.labels.take(nodes).tolist())

@@ -1,0 +1,36 @@
+"""Every node's cost from the other end: one search back from each node that carries weight."""
+
+import numpy as np
+
+from faom.arrays import Floats, indices_of
+from faom.problem import Problem
+from faom.search import Search
+from faom.workers import Workers
+
+# Sums are taken in this many parts whatever the thread count, so that they round the same.
+PARTS = 16
+
+
+def costs_from_demand(problem: Problem, workers: Workers) -> Floats | None:
+    """Each node's cost, infinite if it misses a weighted node. None if time runs out."""
+    demand = indices_of(problem.weights > 0)
+    searches: dict[int, Search] = {}
+    done = []
+
+    def task(thread: int, part: int) -> Floats | None:
+        if thread not in searches:
+            searches[thread] = Search(problem.backward, problem.weights)
+        search, total = searches[thread], np.zeros(problem.arcs.n)
+        for node in demand[part::PARTS]:
+            if workers.stopped:
+                return None
+            search.run(node)
+            total += problem.weights[node] * search.distance
+            done.append(node)
+            if thread == 0:
+                workers.report(len(done) * len(problem.sites) // len(demand), len(problem.sites))
+        return total
+
+    parts = workers.map(task, range(min(PARTS, len(demand))), problem.size)
+    finished = [part for part in parts if part is not None]
+    return sum(finished[1:], finished[0]) if len(finished) == len(parts) else None

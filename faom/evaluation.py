@@ -1,0 +1,35 @@
+"""The costs of many sites, by whichever way is cheapest for the graph."""
+
+import numpy as np
+
+from faom import engines
+from faom.arrays import Floats, Indices
+from faom.demand import costs_from_demand
+from faom.problem import Problem
+from faom.search import Search
+from faom.workers import Workers
+
+
+def site_costs(problem: Problem, sites: Indices, workers: Workers) -> Floats:
+    """The cost of each of `sites`, which are among the problem's. There is no time limit."""
+    costs = np.empty(len(sites))
+    if not len(sites):
+        return costs
+    search = Search(problem.arcs, problem.weights)
+    costs[0] = search.run(sites[0])
+    ways = [engines.singles(problem), engines.exact_lanes(problem, search.mean_hops())]
+    done = 1
+    for batches in engines.growing_rounds():
+        left = len(sites) - done
+        workers.report(done, len(sites))
+        if not left:
+            break
+        engine = engines.cheapest(ways, left)
+        if np.count_nonzero(problem.weights) < engine.price(left):
+            from_demand = costs_from_demand(problem, workers)
+            assert from_demand is not None
+            return from_demand[sites]
+        part = slice(done, min(done + batches * engine.lanes, len(sites)))
+        costs[part] = engine.run(sites[part], np.inf, workers)
+        done = part.stop
+    return costs

@@ -1,0 +1,1 @@
+"""Many searches at once, one per lane of a vector."""

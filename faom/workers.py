@@ -1,0 +1,82 @@
+"""Runs kernels on several threads, within a time limit, and stops promptly on Ctrl-C."""
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Self, TypeVar
+
+import numpy as np
+
+from faom.settings import whole_number
+
+_Item = TypeVar("_Item")
+_Outcome = TypeVar("_Outcome")
+
+# Told how many nodes are decided, and how many there are.
+Reporter = Callable[[int, int], object]
+# Waking a thread takes about as long as a search through this many nodes and arcs.
+LEAST_SHARED_WORK = 20_000
+
+
+def available_cores() -> int:
+    """The cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Workers:
+    """The calling thread and its helpers, for the length of a `with` block.
+
+    Kernels are serial and release the GIL. Plain threads, unlike Numba's, are safe across fork.
+    """
+
+    def __init__(
+        self, threads: int | None = None, deadline: float = np.inf, report: Reporter | None = None
+    ) -> None:
+        self.threads = available_cores() if threads is None else whole_number("threads", threads)
+        self.report: Reporter = report or (lambda decided, total: None)
+        self._deadline = deadline
+        self._helpers = ThreadPoolExecutor(max(1, self.threads - 1), "faom")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        # After Ctrl-C, this tells helpers to drop their tasks; nothing waits for them.
+        self._deadline = -np.inf
+        self._helpers.shutdown(wait=False)
+
+    @property
+    def stopped(self) -> bool:
+        """Whether work should end. Long tasks ask between kernel calls."""
+        return time.perf_counter() >= self._deadline
+
+    def map(
+        self,
+        task: Callable[[int, _Item], _Outcome | None],
+        items: Sequence[_Item],
+        work_each: float,
+        most_threads: int | None = None,
+    ) -> list[_Outcome | None]:
+        """`task(thread, item)` for each item in order; None for those that time ran out on.
+
+        `thread` is a small number that no task running at the same time has.
+        """
+        outcomes: list[_Outcome | None] = [None] * len(items)
+        waiting = list(range(len(items)))[::-1]
+
+        def drain(thread: int) -> None:
+            while not self.stopped:
+                try:
+                    position = waiting.pop()
+                except IndexError:
+                    return
+                outcomes[position] = task(thread, items[position])
+
+        threads = min(self.threads, len(items), most_threads or self.threads)
+        helpers = range(1, threads if work_each >= LEAST_SHARED_WORK else 1)
+        running = [self._helpers.submit(drain, thread) for thread in helpers]
+        drain(0)
+        for helper in running:
+            helper.result()
+        return outcomes
