@@ -8,6 +8,7 @@ defaults:
   - method@methods.dtz: dtz
   - method@methods.dtz_zones: dtz_zones
   - method@methods.faom: faom
+  - method@methods.proven: proven
   - dataset: null # One dataset, in place of `datasets`.
   - method: null # One method, beside the experiment's own.
   - experiment: paper

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from filelock import FileLock
 
-from baselines.exact import all_costs
+import faom
 from experiments.console import say
 from experiments.datasets.instance import Instance
 from experiments.storage.files import write_atomically
@@ -17,6 +17,9 @@ from faom.arrays import Floats
 from faom.inputs.nodes import positions
 from faom.result import TIE
 from faom.search import Search
+
+# Up to here the optimum is the least of all costs, which relies on no bound. Above, it is proven.
+MOST_NODES_TO_COST = 20_000
 
 
 class Scorer:
@@ -38,6 +41,9 @@ class Scorer:
     @cached_property
     def optimum(self) -> float:
         """The least cost."""
+        graph, weights = self._instance.graph, self._instance.weights
+        if len(weights) > MOST_NODES_TO_COST:
+            return faom.median(graph, node_weight=weights).cost
         return self._cost(int(self.all_costs.argmin()))
 
     @cached_property
@@ -64,7 +70,10 @@ class Scorer:
         return costs
 
     def _fresh_costs(self) -> Floats:
-        return all_costs(self._instance.problem)
+        costs: Floats = faom.costs(
+            self._instance.graph, node_weight=self._instance.weights
+        ).to_numpy()
+        return costs
 
     def _cost(self, node: int) -> float:
         if node not in self._known:

@@ -7,13 +7,13 @@ from faom.errors import InputError
 from faom.result import Result
 
 if TYPE_CHECKING:
-    from faom.api import median
+    from faom.api import costs, median, top
     from faom.graph import Graph
 
-__all__ = ["Graph", "InputError", "Result", "median"]
+__all__ = ["Graph", "InputError", "Result", "costs", "median", "top"]
 
 # Imported on first use, so that `faom --help` does not wait for Numba and pandas.
-_HOMES = {"Graph": "graph", "median": "api"}
+_HOMES = {"Graph": "graph", "costs": "api", "median": "api", "top": "api"}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,30 +1,164 @@
 """The public functions."""
 
 import time
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
 from faom.errors import InputError, quoted
-from faom.graph import Graph
+from faom.evaluation import site_costs
+from faom.graph import as_graph
 from faom.heuristic.solve import Seed, approximate
 from faom.inputs.naming import AUTO
+from faom.inputs.nodes import positions
 from faom.problem import pose
+from faom.progress import reporting
+from faom.proof.solve import prove
 from faom.result import Result
+from faom.settings import deadline_after, whole_number
+from faom.workers import Reporter, Workers
 
 
 def median(
     G: Any,
     *,
-    method: str,
     length: Hashable = AUTO,
     node_weight: Any = None,
+    candidates: Iterable[Hashable] | None = None,
+    direction: str | None = None,
+    largest_component: bool = False,
+    method: str = "proven",
     k: int | None = None,
     seed: Seed = None,
     start: Hashable | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: bool | Reporter = False,
+    **unknown: Any,
 ) -> Result:
-    """A node of low cost(v) = Σ_u weight(u) · distance(v, u), by the paper's heuristic."""
+    """The node v of least cost(v) = Σ_u weight(u) · distance(v, u).
+
+    Args:
+        G: A `faom.Graph`; a NetworkX, igraph, NetworKit or rustworkx graph; a SciPy sparse
+            matrix; or a pandas edge table. It is never changed.
+        length: The edge attribute or column that holds lengths; larger means farther. "auto"
+            takes `length`, or else the only one of `distance`, `dist`, `cost`, `weight` and
+            `value`. None counts hops, as does "auto" if there is none of those.
+        node_weight: A node attribute's name, a mapping or Series (nodes left out weigh 0), or an
+            array in node order. By default each node weighs 1.
+        candidates: The nodes that may be chosen. By default, all.
+        direction: For one-way edges: "out" from the median, "in" to it, or "ignore".
+        largest_component: Keep only the (strongly) connected component with most nodes.
+        method: "proven", or "faom" for the paper's heuristic, which is usually not optimal.
+        k: FAOM's number of core nodes. By default ⌊∛m⌋, for m edges.
+        seed: Fixes FAOM's random first node.
+        start: FAOM's first node.
+        time_limit: Seconds after which the best node so far is returned, not proven.
+        threads: By default, one per core. The result does not depend on it.
+        progress: True for a status line on standard error, or a function to call with the number
+            of nodes decided and the number in all.
+
+    Raises:
+        InputError: If the graph or a setting cannot be used. The message gives the cure.
+
+    >>> import networkx as nx
+    >>> best = median(nx.path_graph("abcd"))
+    >>> best.node, best.cost, best.ties, best.proven
+    ('b', 4.0, ('b', 'c'), True)
+    """
     started = time.perf_counter()
-    if method != "faom":
-        raise InputError(f"method must be 'faom', not {quoted(method)}.")
-    graph = G if isinstance(G, Graph) else Graph.from_networkx(G, length)
-    return approximate(pose(graph, node_weight), k, seed, start, started)
+    _refuse("median", unknown)
+    check_method(method, k, start)
+    deadline = deadline_after(started, time_limit)
+    with reporting(progress) as report, Workers(threads, deadline, report) as workers:
+        problem = pose(as_graph(G, length), node_weight, candidates, direction, largest_component)
+        if method == "faom":
+            return approximate(problem, k, seed, start, started, deadline)
+        return prove(problem, 1, workers, started).result
+
+
+def top(
+    G: Any,
+    n: int = 10,
+    *,
+    length: Hashable = AUTO,
+    node_weight: Any = None,
+    candidates: Iterable[Hashable] | None = None,
+    direction: str | None = None,
+    largest_component: bool = False,
+    threads: int | None = None,
+    progress: bool | Reporter = False,
+    **unknown: Any,
+) -> list[tuple[Hashable, float]]:
+    """The `n` candidates of least cost, proven, as (node, cost) with the best first.
+
+    Ties come in input order. There are fewer than `n` if fewer candidates reach every weighted
+    node. The other arguments are those of `median`.
+
+    >>> import networkx as nx
+    >>> top(nx.path_graph("abcd"), 3)
+    [('b', 4.0), ('c', 4.0), ('a', 6.0)]
+    """
+    _refuse("top", unknown)
+    count = whole_number("n", n)
+    with reporting(progress) as report, Workers(threads, report=report) as workers:
+        problem = pose(as_graph(G, length), node_weight, candidates, direction, largest_component)
+        return prove(problem, count, workers, time.perf_counter()).ranking
+
+
+def costs(
+    G: Any,
+    nodes: Iterable[Hashable] | None = None,
+    *,
+    length: Hashable = AUTO,
+    node_weight: Any = None,
+    direction: str | None = None,
+    largest_component: bool = False,
+    threads: int | None = None,
+    progress: bool | Reporter = False,
+    **unknown: Any,
+) -> pd.Series:
+    """The cost of each of `nodes`, or of every node, indexed by node.
+
+    A node that cannot reach every weighted node costs infinity. The other arguments are those
+    of `median`.
+
+    >>> import networkx as nx
+    >>> costs(nx.path_graph("abcd"), ["d", "b"]).to_dict()
+    {'d': 6.0, 'b': 4.0}
+    """
+    _refuse("costs", unknown)
+    with reporting(progress) as report, Workers(threads, report=report) as workers:
+        problem = pose(as_graph(G, length), node_weight, None, direction, largest_component)
+        values = np.full(problem.arcs.n, np.inf)
+        sites = problem.sites
+        shown: Any = slice(None)
+        if nodes is not None:
+            role = "nodes, within the largest component," if largest_component else "nodes"
+            shown = positions(problem.labels, nodes, role)
+            sites = np.intersect1d(sites, shown)
+        values[sites] = site_costs(problem, sites, workers)
+    return pd.Series(values[shown], problem.labels[shown].copy(), name="cost")
+
+
+def check_method(method: str, k: object, start: object) -> None:
+    """Refuse an unknown method, and FAOM's settings without FAOM."""
+    if method not in ("proven", "faom"):
+        raise InputError(f"method must be 'proven' or 'faom', not {quoted(method)}.")
+    if method != "faom" and (k is not None or start is not None):
+        raise InputError(
+            "k and start belong to the FAOM heuristic: add method='faom' (--method faom). "
+            "For the k best nodes, use faom.top (--top)."
+        )
+
+
+def _refuse(function: str, unknown: dict[str, Any]) -> None:
+    if unknown.keys() & {"weight", "weights", "distance"}:
+        raise InputError(
+            f"faom.{function} has two kinds of weight. Use length= for the edge attribute that "
+            "NetworkX calls weight, and node_weight= for how much each node counts."
+        )
+    if unknown:
+        raise TypeError(f"{function}() got an unexpected keyword argument {next(iter(unknown))!r}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -11,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 from faom.adjacency import Adjacency
-from faom.errors import InputError
+from faom.errors import InputError, quoted
 from faom.inputs.edges import EdgeList, number_ends
-from faom.inputs.naming import AUTO
-from faom.inputs.networkx_graphs import from_networkx
+from faom.inputs.foreign import edges_of
+from faom.inputs.naming import AUTO, find_name
 from faom.search import Search
 
 # Arcs and queue entries are numbered in 32 bits.
@@ -68,7 +69,7 @@ class Graph:
     @classmethod
     def from_networkx(cls, G: Any, length: Hashable = AUTO) -> Graph:
         """Convert a NetworkX graph. `length` is an edge attribute, "auto", or None for hops."""
-        return cls(from_networkx(G, length))
+        return cls(edges_of(G, length))
 
     @property
     def nodes(self) -> pd.Index:
@@ -101,6 +102,14 @@ class Graph:
             f"<faom.Graph: {len(self.nodes):,} nodes, {self.n_edges:,} edges, {kind}, by {length}>"
         )
 
+    def _in_hops(self) -> Graph:
+        """The same graph with every edge one hop long."""
+        hops = copy(self)
+        vars(hops).pop("_one_way", None)
+        hops._arcs = self._arcs.with_unit_lengths()
+        hops._input = replace(self._input, lengths=None, length_name=None)
+        return hops
+
     def _count(self, directed: bool | None) -> int:
         return len(self._arcs.heads) // (1 if directed else 2)
 
@@ -124,3 +133,18 @@ class Graph:
         search = Search.for_reach(self._arcs)
         search.run(0)
         return search.reached == self._arcs.n
+
+
+def as_graph(G: Any, length: Hashable) -> Graph:
+    """`G` in the solver's form, measured by `length`."""
+    if not isinstance(G, Graph):
+        return Graph(edges_of(G, length))
+    own = G._input.length_name
+    if length is None:
+        return G if own is None else G._in_hops()
+    if length == AUTO or (own is not None and find_name(length, [own])):
+        return G
+    raise InputError(
+        f"This faom.Graph holds one set of lengths ({own or 'hops'}), not {quoted(length)}. "
+        "Pass length= to faom.read or Graph.from_networkx instead."
+    )

@@ -17,3 +17,8 @@ def non_negative(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= 0:
         raise InputError(f"{name} must be a number, 0 or more, not {quoted(value)}.")
     return float(value)
+
+
+def deadline_after(started: float, time_limit: object) -> float:
+    """When work must end, on the clock that gave `started`."""
+    return float("inf") if time_limit is None else started + non_negative("time_limit", time_limit)

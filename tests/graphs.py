@@ -114,3 +114,13 @@ def cases(most=40, lengths=tuple(LENGTHS), weights=tuple(WEIGHTS), directed=(Fal
         st.integers(0, 10**6),
         st.sampled_from(directed),
     )
+
+
+def ranked(costs):
+    """Nodes of finite cost, best first, with ties in input order."""
+    left, order = [v for v in range(len(costs)) if costs[v] < np.inf], []
+    while left:
+        least = min(costs[v] for v in left)
+        order += [v for v in left if costs[v] <= least * (1 + 1e-9)]
+        left = [v for v in left if costs[v] > least * (1 + 1e-9)]
+    return order

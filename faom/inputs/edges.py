@@ -1,6 +1,6 @@
 """The form that every input takes on its way to a `Graph`."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +10,9 @@ import pandas as pd
 from faom.arrays import Floats, Indices
 from faom.errors import InputError, quoted
 from faom.inputs.amounts import amounts
+from faom.inputs.naming import AUTO, choose_length
+
+OWN_VALUE = "edge value"
 
 
 @dataclass
@@ -37,6 +40,16 @@ class EdgeList:
             )
         what = "length" if name == "length" else f"length ({name})"
         self.lengths, self.length_name = amounts(values, what, self._edge_name), name
+
+    def choose_lengths(
+        self, requested: Hashable, attributes: Mapping[Any, Any], own: Any = None
+    ) -> None:
+        """Use the attribute that `requested` picks, or else the format's `own` edge values."""
+        name = choose_length(requested, attributes) if len(self.tails) else None
+        if name is not None:
+            self.set_lengths(attributes[name], str(name))
+        elif requested == AUTO and own is not None:
+            self.set_lengths(own, OWN_VALUE)
 
     def _edge_name(self, edge: int) -> str:
         tail, head = self.labels[self.tails[edge]], self.labels[self.heads[edge]]

@@ -1,0 +1,83 @@
+"""Full searches from promising sites, each of which then bounds all the others."""
+
+import numpy as np
+
+from faom.arrays import Floats, Indices
+from faom.problem import Problem
+from faom.proof.ledger import Ledger
+from faom.proof.many_sources import ROWS, DistanceRows
+from faom.proof.one_source import one_source_bounds
+from faom.search import Search
+from faom.workers import Workers
+
+# Rows reach this many times the first site's mean distance. More would cost them precision.
+ROW_RADIUS = 16
+# Searches per round at first. It does not follow the thread count, so that results do not.
+WIDTH = 2
+# A round's Python takes about as long as a search through this many nodes and arcs.
+OVERHEAD_WORK = 15_000
+
+
+class Landmarks:
+    """The one-source and many-source bounds, and the searches that feed them."""
+
+    def __init__(self, problem: Problem, first: Search, first_cost: float) -> None:
+        """`first` has just searched from a site, which is the first landmark."""
+        self._problem = problem
+        self._searches = {0: first}
+        self._first_unused = True
+        radius = ROW_RADIUS * first_cost / float(problem.weights.sum())
+        self._rows = DistanceRows(problem.weights, problem.undirected, max(radius, 1e-290))
+        self.searched = 0
+
+    def advance(self, ledger: Ledger, workers: Workers) -> float:
+        """Search from a few sites that the bounds cannot rule out. Returns the price paid."""
+        if self._first_unused:
+            self._first_unused = False
+            ledger.tighten(self._learn(self._searches[0], 0, ledger.open))
+            self._rows.count = 1
+        chosen, tests = self._choose(ledger, workers)
+        open_sites = ledger.open
+
+        def task(thread: int, offset: int) -> tuple[float, Floats]:
+            if thread not in self._searches:
+                self._searches[thread] = Search(self._problem.arcs, self._problem.weights)
+            search = self._searches[thread]
+            return search.run(chosen[offset]), self._learn(search, offset, open_sites)
+
+        outcomes = workers.map(task, range(len(chosen)), self._problem.size)
+        finished = [outcome for outcome in outcomes if outcome is not None]
+        if finished:  # Tasks start in order and are never abandoned, so these are the first.
+            self._rows.count += len(finished)
+            self.searched += len(finished)
+            costs, bounds = zip(*finished, strict=True)
+            ledger.lower = np.fmax.reduce([ledger.lower, *bounds])
+            ledger.record(chosen[: len(finished)], np.array(costs))
+        overhead = OVERHEAD_WORK / self._problem.size
+        per_test = (
+            self._problem.arcs.n
+            / self._problem.size
+            * (0.3 if not self._problem.arcs.uniform else 2)
+        )
+        return len(chosen) * (1.2 + overhead) + tests * (per_test + overhead)
+
+    def _learn(self, search: Search, offset: int, sites: Indices) -> Floats:
+        self._rows.write(offset, search.distance)
+        return one_source_bounds(search, self._problem.undirected)[sites]
+
+    def _choose(self, ledger: Ledger, workers: Workers) -> tuple[Indices, int]:
+        """Sites of least bound that survive the many-source bound aimed at them."""
+        chosen: list[int] = []
+        tests = 0
+        width = min(WIDTH + self.searched // 32, ROWS // 4)
+        while len(chosen) < width and tests < 8 * width and not workers.stopped:
+            waiting = [
+                site for site in ledger.most_promising(len(chosen) + 1) if site not in chosen
+            ]
+            if not waiting:
+                break
+            focus = int(waiting[0])
+            tests += 1
+            ledger.tighten(self._rows.bounds_near(focus, ledger.open))
+            chosen = [site for site in (*chosen, focus) if ledger.is_open(site)]
+        return np.array(chosen, np.uint32), tests

@@ -1,0 +1,160 @@
+"""The loop that spends work where it removes most sites, until none is left open."""
+
+from math import log2
+
+import numpy as np
+
+from faom import engines
+from faom.arrays import Indices
+from faom.demand import costs_from_demand
+from faom.lanes.distances import BYTE_MAX
+from faom.problem import Problem
+from faom.proof.landmarks import Landmarks
+from faom.proof.ledger import Ledger
+from faom.proof.walks import plan_walks, walk_bounds
+from faom.search import Search
+from faom.workers import Workers
+
+# All prices are in single searches.
+PRICE_OF_A_WALK_PASS = 0.4
+# Landmarks may waste this share of what the remaining sites would cost in bulk, up to a limit.
+PATIENCE_SHARE, MOST_PATIENCE = 0.05, 48
+# With this few weighted nodes, searching from them beats any bound.
+FEW_WEIGHTED = 8
+# Byte lanes reach this many times the best mean distance.
+BYTE_RADIUS = 1.75
+
+
+class Solver:
+    """Proves the `count` best sites, or as much as time allows. The outcome is in `ledger`."""
+
+    def __init__(self, problem: Problem, count: int, workers: Workers) -> None:
+        self._problem, self._count, self._workers = problem, count, workers
+        self._total_weight = float(problem.weights.sum())
+        self.ledger = Ledger(problem.sites, count)
+        # One search is made whatever the time limit, so that there is an answer.
+        self._hubs = _best_connected(problem, count)
+        search = Search(problem.arcs, problem.weights)
+        cost = search.run(self._hubs[0])
+        self.ledger.record(self._hubs[:1], np.array([cost]))
+        self._depth = search.mean_hops()
+        self._landmarks = Landmarks(problem, search, cost)
+        self._exact = [engines.singles(problem), engines.exact_lanes(problem, self._depth)]
+        self._screen: engines.Engine | None = None
+        self._batches = engines.growing_rounds()
+        self._bulk_searches = 0
+        self._spent = 1.0
+        self.rounds = 1
+
+    @property
+    def searches(self) -> int:
+        """The searches started so far."""
+        return 1 + self._landmarks.searched + self._bulk_searches
+
+    def solve(self) -> None:
+        """Work until every site is decided or time runs out."""
+        if self._busy() and len(self._hubs) > 1 and not self._search_from_demand():
+            self._evaluate(self._hubs[1:])
+        if self._busy() and not self._search_from_demand():
+            self._count_walks()
+            self._prepare_screen()
+        while self._busy() and not self._search_from_demand():
+            self._use_landmarks()
+            if self._busy():
+                self._search_in_bulk()
+
+    def _busy(self) -> bool:
+        sites = len(self._problem.sites)
+        self._workers.report(sites - len(self.ledger.open), sites)
+        return len(self.ledger.open) > 0 and not self._workers.stopped
+
+    def _bulk_price(self, sites: int) -> float:
+        ways = [*self._exact, self._screen] if self._screen else self._exact
+        return engines.cheapest(ways, sites).price(sites)
+
+    def _mean_distance(self) -> float:
+        return self.ledger.cutoff / self._total_weight
+
+    def _search_from_demand(self) -> bool:
+        """Finish from the weighted nodes, once that is no dearer than what has been tried."""
+        weighted = int(np.count_nonzero(self._problem.weights))
+        remaining = self._bulk_price(len(self.ledger.open))
+        if weighted > min(remaining, FEW_WEIGHTED + 2 * self._spent + self._count):
+            return False
+        costs = costs_from_demand(self._problem, self._workers)
+        if costs is not None:
+            self.ledger.record(self.ledger.open, costs[self.ledger.open])
+            self._bulk_searches += weighted
+            self.rounds += 1
+        return True
+
+    def _count_walks(self) -> None:
+        """Walks prune only where paths are a few hops, and neighbourhoods grow like trees."""
+        if not 0 < self._mean_distance() < np.inf or self._depth > 2 * log2(self._problem.arcs.n):
+            return
+        plan = plan_walks(self._problem.arcs, self._mean_distance())
+        price = plan.passes * PRICE_OF_A_WALK_PASS
+        if price <= self._bulk_price(len(self.ledger.open)) / 8:
+            self.ledger.tighten(walk_bounds(self._problem, plan, self._workers)[self.ledger.open])
+            self._spent += price
+            self.rounds += 1
+
+    def _prepare_screen(self) -> None:
+        unit = BYTE_RADIUS * self._mean_distance() / BYTE_MAX
+        if not self._problem.arcs.uniform and 0 < unit < np.inf:
+            self._screen = engines.byte_lanes(self._problem, self._depth, unit)
+
+    def _use_landmarks(self) -> None:
+        """Go on while they remove sites for less than the bulk price, with some patience."""
+        credit = np.inf
+        while self._busy():
+            before = self._bulk_price(len(self.ledger.open))
+            credit = min(
+                credit, PATIENCE_SHARE * before if before > 64 else before / 4, MOST_PATIENCE
+            )
+            if credit < 2:
+                return
+            price = self._landmarks.advance(self.ledger, self._workers)
+            credit += before - self._bulk_price(len(self.ledger.open)) - price
+            self._spent += price
+            self.rounds += 1
+
+    def _search_in_bulk(self) -> None:
+        """Decide the most promising sites. Rounds grow, as the cutoff soon stops falling."""
+        ledger = self.ledger
+        remaining = len(ledger.open)
+        ways = [*self._exact, self._screen] if self._screen else self._exact
+        engine = engines.cheapest(ways, remaining)
+        sites = ledger.most_promising(next(self._batches) * engine.lanes)
+        self.rounds += 1
+        if engine is not self._screen:
+            self._evaluate(sites)
+            return
+        bounds = engine.run(sites, ledger.cutoff, self._workers)
+        self._bulk_searches += int(np.count_nonzero(~np.isnan(bounds)))
+        self._spent += engine.price(len(sites))
+        ledger.tighten(bounds, sites)
+        ranked = np.argsort(bounds, kind="stable")
+        sites, bounds = sites[ranked], bounds[ranked]
+        # The best two first: a lower cutoff may spare the rest.
+        self._evaluate(sites[:2][bounds[:2] <= ledger.cutoff])
+        survivors = sites[2:][bounds[2:] <= ledger.cutoff]
+        survivors = survivors[np.isin(survivors, ledger.open)]
+        self._evaluate(survivors)
+        if 2 * len(survivors) > len(sites):
+            self._screen = None
+
+    def _evaluate(self, sites: Indices) -> None:
+        if len(sites):
+            engine = engines.cheapest(self._exact, len(sites))
+            costs = engine.run(sites, self.ledger.cutoff, self._workers)
+            self._bulk_searches += int(np.count_nonzero(~np.isnan(costs)))
+            self._spent += engine.price(len(sites))
+            self.ledger.record(sites, costs)
+
+
+def _best_connected(problem: Problem, count: int) -> Indices:
+    """The `count` sites of highest degree: a cheap start, and a good one on small worlds."""
+    degrees = problem.arcs.degrees()[problem.sites].astype(np.int64)
+    places = [degrees.argmax()] if count == 1 else np.argsort(-degrees, kind="stable")[:count]
+    return problem.sites[places]
