@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from faom.arrays import Flags, Floats, Indices, frozen
 from faom.jit import kernel, tuple_kernel
+from faom.simd import AHEAD, prefetch
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,13 +21,13 @@ class Adjacency:
 
     offsets: Indices
     heads: Indices
-    lengths: Floats
+    _stored: Floats  # The lengths; may be empty if they are all equal.
     shortest: float
     longest: float
 
     @classmethod
     def of(cls, offsets: Indices, heads: Indices, lengths: Floats) -> Adjacency:
-        """Wrap arrays that are in this form already."""
+        """Wrap arrays that are in this form already. Empty `lengths` mean hops."""
         ends = (float(lengths.min()), float(lengths.max())) if len(lengths) else (1.0, 1.0)
         return cls(frozen(offsets), frozen(heads), frozen(lengths), *ends)
 
@@ -34,17 +36,21 @@ class Adjacency:
         cls, n: int, tails: Indices, heads: Indices, lengths: Floats | None, *, both_ways: bool
     ) -> Adjacency:
         """Sort a list of arcs, dropping loops and all but the shortest of parallel arcs."""
-        given = np.empty(0) if lengths is None else lengths
+        room, given = len(tails) * (1 + both_ways), np.empty(0) if lengths is None else lengths
         # Grouping by head and then by tail leaves each row sorted, in linear time.
-        starts, grouped, grouped_lengths = _group(
-            n, frozen(heads.view()), frozen(tails.view()), frozen(given.view()), both_ways
+        incoming = _blank(n, room, lengths is not None)
+        _group(
+            frozen(heads.view()), frozen(tails.view()), frozen(given.view()), both_ways, *incoming
         )
-        offsets, sorted_heads, sorted_lengths = _transpose(
-            frozen(starts), frozen(grouped), frozen(grouped_lengths)
-        )
+        offsets, sorted_heads, sorted_lengths = _turned(incoming[0][:-1], *incoming[1:])
         count = _merge_parallel(offsets, sorted_heads, sorted_lengths)
-        merged = np.ones(count) if lengths is None else sorted_lengths[:count]
-        return cls.of(offsets, sorted_heads[:count], merged)
+        return cls.of(offsets, sorted_heads[:count], sorted_lengths[:count])
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """Each arc's length. For hop counts, which seldom need it, it is made on first use."""
+        stored = len(self._stored) == len(self.heads)
+        return self._stored if stored else frozen(np.full(len(self.heads), self.shortest))
 
     @property
     def n(self) -> int:
@@ -66,7 +72,7 @@ class Adjacency:
 
     def reversed(self) -> Adjacency:
         """Every arc turned round."""
-        return Adjacency.of(*_transpose(self.offsets, self.heads, self.lengths))
+        return Adjacency.of(*_turned(self.offsets, self.heads, self._stored))
 
     def undirected(self) -> Adjacency:
         """Every arc usable both ways."""
@@ -74,7 +80,7 @@ class Adjacency:
 
     def with_unit_lengths(self) -> Adjacency:
         """The same arcs, each one hop long."""
-        return Adjacency.of(self.offsets, self.heads, np.ones(len(self.heads)))
+        return Adjacency.of(self.offsets, self.heads, np.empty(0))
 
     def same_as(self, other: Adjacency) -> bool:
         """Whether both hold the same arcs with the same lengths."""
@@ -89,22 +95,40 @@ class Adjacency:
         return Adjacency.of(*_induce(self.offsets, self.heads, self.lengths, keep))
 
 
-@tuple_kernel
+def _blank(n: int, arcs: int, with_lengths: bool) -> tuple[Indices, Indices, Floats]:
+    """Arrays for a counting sort, with one spare offset. NumPy's get huge pages; Numba's do not."""
+    return np.zeros(n + 2, np.uint32), np.empty(arcs, np.uint32), np.empty(arcs * with_lengths)
+
+
+def _turned(offsets: Indices, heads: Indices, lengths: Floats) -> tuple[Indices, Indices, Floats]:
+    """Every arc turned round, with each new row sorted. Empty `lengths` stay empty."""
+    turned = _blank(len(offsets) - 1, int(offsets[-1]), len(lengths) > 0)
+    _transpose(frozen(offsets), frozen(heads[: offsets[-1]]), frozen(lengths), *turned)
+    return turned[0][:-1], turned[1], turned[2]
+
+
+@kernel
 def _group(
-    n: int, rows: Indices, columns: Indices, lengths: Floats, both_ways: bool
-) -> tuple[Indices, Indices, Floats]:
-    """Counting sort of the entries by row, without loops. Empty `lengths` stay empty."""
-    offsets = np.zeros(n + 2, np.uint32)
+    rows: Indices,
+    columns: Indices,
+    lengths: Floats,
+    both_ways: bool,
+    offsets: Indices,
+    grouped: Indices,
+    grouped_lengths: Floats,
+) -> None:
+    """Counting sort of the entries by row, without loops, into the last three arrays."""
     for entry in range(len(rows)):
         if rows[entry] != columns[entry]:
             offsets[rows[entry] + 2] += 1
             if both_ways:
                 offsets[columns[entry] + 2] += 1
-    for row in range(n):
+    for row in range(len(offsets) - 2):
         offsets[row + 2] += offsets[row + 1]
-    grouped = np.empty(offsets[n + 1], np.uint32)
-    grouped_lengths = np.empty(len(grouped) if len(lengths) else 0, np.float64)
     for entry in range(len(rows)):
+        coming = min(entry + AHEAD, len(rows) - 1)
+        prefetch(grouped, offsets[rows[coming] + 1])
+        prefetch(grouped, offsets[columns[coming] + 1])
         one, other = rows[entry], columns[entry]
         if one != other:
             for _ in range(2 if both_ways else 1):
@@ -114,30 +138,30 @@ def _group(
                 if len(lengths):
                     grouped_lengths[slot] = lengths[entry]
                 one, other = other, one
-    return offsets[: n + 1], grouped, grouped_lengths
 
 
-@tuple_kernel
+@kernel
 def _transpose(
-    offsets: Indices, heads: Indices, lengths: Floats
-) -> tuple[Indices, Indices, Floats]:
-    """Turn every arc round; each new row comes out sorted. Empty `lengths` stay empty."""
-    n = len(offsets) - 1
-    turned = np.zeros(n + 2, np.uint32)
+    offsets: Indices,
+    heads: Indices,
+    lengths: Floats,
+    turned: Indices,
+    tails: Indices,
+    turned_lengths: Floats,
+) -> None:
+    """Counting sort of the arcs by head, into the last three arrays."""
     for head in heads:
         turned[head + 2] += 1
-    for row in range(n):
+    for row in range(len(turned) - 2):
         turned[row + 2] += turned[row + 1]
-    tails = np.empty(len(heads), np.uint32)
-    turned_lengths = np.empty(len(lengths), np.float64)
-    for tail in range(n):
+    for tail in range(len(offsets) - 1):
         for arc in range(offsets[tail], offsets[tail + 1]):
+            prefetch(tails, turned[heads[min(arc + AHEAD, len(heads) - 1)] + 1])
             slot = turned[heads[arc] + 1]
             turned[heads[arc] + 1] += 1
             tails[slot] = tail
             if len(lengths):
                 turned_lengths[slot] = lengths[arc]
-    return turned[: n + 1], tails, turned_lengths
 
 
 @kernel

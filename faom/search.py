@@ -5,7 +5,6 @@ neighbours in node order. Dijkstra's settles the nearest queued node, the lowest
 equals. In both, a node's parent is the first settled node to reach it at its final distance.
 """
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -59,7 +58,7 @@ class Search:
     @classmethod
     def for_reach(cls, arcs: Adjacency) -> "Search":
         """A search that counts hops, for when only reach matters."""
-        return cls(replace(arcs, shortest=1.0, longest=1.0), np.zeros(arcs.n))
+        return cls(arcs.with_unit_lengths(), np.zeros(arcs.n))
 
     def run(self, source: int) -> float:
         """Search from `source`. Returns the weighted sum of distances to the nodes reached."""

@@ -13,6 +13,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
+# How many steps ahead of its use to prefetch an item: about one trip to memory.
+AHEAD = 16
 BYTE_LANES, WORD_LANES, FLOAT_LANES = 64, 8, 16
 _LANES = {
     types.uint8: BYTE_LANES,
@@ -102,6 +104,22 @@ def store(_: Any, array: Any, start: Any, vector: Vector) -> Any:
         builder.store(values[2], _address(context, builder, signature, values, vector), align=1)
 
     return (types.void(array, start, vector), generate) if array.dtype == vector.dtype else None
+
+
+@_primitive
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start fetching `array[index]` into the cache. An index out of bounds is harmless."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        data = context.make_array(array)(context, builder, values[0]).data
+        address = builder.gep(data, [context.cast(builder, values[1], index, types.intp)])
+        byte, word = cgutils.voidptr_t, ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [byte, word, word, word])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        # For reading, into every level, as data.
+        builder.call(function, [builder.bitcast(address, byte), word(0), word(3), word(1)])
+
+    return types.void(array, index), generate
 
 
 @_primitive
