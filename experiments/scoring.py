@@ -11,9 +11,9 @@ from filelock import FileLock
 import faom
 from experiments.console import say
 from experiments.datasets.instance import Instance
-from experiments.storage.files import write_atomically
 from experiments.storage.provenance import library_checksum
 from faom.arrays import Floats
+from faom.files import write_atomically
 from faom.inputs.nodes import positions
 from faom.result import TIE
 from faom.search import Search

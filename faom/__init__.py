@@ -9,11 +9,12 @@ from faom.result import Result
 if TYPE_CHECKING:
     from faom.api import costs, median, top
     from faom.graph import Graph
+    from faom.io.read import read
 
-__all__ = ["Graph", "InputError", "Result", "costs", "median", "top"]
+__all__ = ["Graph", "InputError", "Result", "costs", "median", "read", "top"]
 
 # Imported on first use, so that `faom --help` does not wait for Numba and pandas.
-_HOMES = {"Graph": "graph", "costs": "api", "median": "api", "top": "api"}
+_HOMES = {"Graph": "graph", "costs": "api", "median": "api", "read": "io.read", "top": "api"}
 
 
 def __getattr__(name: str) -> Any:

@@ -43,7 +43,7 @@ class Graph:
             n, edges.tails, edges.heads, edges.lengths, both_ways=not edges.directed
         )
         self._loops = int(np.count_nonzero(edges.tails == edges.heads))
-        self._merged = len(edges.tails) - self._loops - self._count(edges.directed)
+        self._listed = len(edges.tails)
         # Only a table's rows say more than the arcs do: which way they would run.
         none = np.empty(0, np.uint32)
         keep_rows = edges.directed is None
@@ -79,12 +79,17 @@ class Graph:
     @property
     def n_edges(self) -> int:
         """The number of edges (of arcs, if directed), without loops and repeats."""
-        return self._count(self.directed)
+        return len(self._arcs.heads) // (1 if self.directed else 2)
 
     @property
     def directed(self) -> bool:
         """Whether the input declared its edges one-way."""
         return bool(self._input.directed)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What `faom.read` skipped or assumed, in sentences."""
+        return tuple(self._input.notes)
 
     def to_scipy(self) -> Any:
         """The lengths as a new SciPy CSR array, in node order. A stored zero is an edge."""
@@ -109,9 +114,6 @@ class Graph:
         hops._arcs = self._arcs.with_unit_lengths()
         hops._input = replace(self._input, lengths=None, length_name=None)
         return hops
-
-    def _count(self, directed: bool | None) -> int:
-        return len(self._arcs.heads) // (1 if directed else 2)
 
     @cached_property
     def _one_way(self) -> tuple[Adjacency, Adjacency] | None:

@@ -60,7 +60,7 @@ def pose(
 ) -> Problem:
     """Check the question and put it in the form that the methods take."""
     labels = graph.nodes
-    arcs, backward = _oriented(graph, direction)
+    arcs, backward = oriented(graph, direction)
     weights = node_weights(labels, graph._input.node_attributes, node_weight)
     if not np.isfinite(4.0 * arcs.n * arcs.longest * max(1.0, arcs.n * float(weights.max()))):
         raise InputError("Costs would overflow. Use larger units for the lengths or the weights.")
@@ -84,7 +84,7 @@ def pose(
     return Problem(labels, arcs, backward, frozen(weights), indices_of(allowed))
 
 
-def _oriented(graph: Graph, direction: str | None) -> tuple[Adjacency, Adjacency]:
+def oriented(graph: Graph, direction: str | None) -> tuple[Adjacency, Adjacency]:
     """The arcs that lead from a site to the demand, and their reverse."""
     if direction is not None and direction not in DIRECTIONS:
         raise InputError(f"direction must be 'out', 'in' or 'ignore', not {quoted(direction)}.")

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from urllib.parse import urlsplit
 
-import pandas as pd
 import pooch
 import requests
 from rich.console import Console
 from rich.progress import DownloadColumn, Progress
 
+import faom
 from experiments.datasets.instance import Instance, Library, Source, Unavailable
-from faom import Graph, InputError
+from faom import InputError
 from faom.problem import pose
 from faom.settings import non_negative, whole_number
 
@@ -39,8 +39,7 @@ class Download(Source):
         return {"sha256": self.sha256}
 
     def load(self, library: Library) -> Instance:
-        table = pd.read_csv(self.fetch(library), sep="\t", comment="#", header=None, dtype=str)
-        graph = Graph.from_edges(table[0], table[1])
+        graph = faom.read(self.fetch(library), length=None)
         return Instance.of(pose(graph, largest_component=True), self.sha256)
 
     def fetch(self, library: Library) -> Path:

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from experiments.outputs.sheet import Sheet
-from experiments.storage.files import write_atomically, write_csv
+from faom.files import write_atomically, write_csv
 
 
 @dataclass(frozen=True, eq=False)

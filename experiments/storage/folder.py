@@ -11,7 +11,6 @@ import pandas as pd
 from filelock import FileLock, Timeout
 
 from experiments.storage import provenance
-from experiments.storage.files import write_atomically, write_csv
 from experiments.storage.saved import (
     BOUND_COLUMNS,
     BOUNDS,
@@ -22,6 +21,7 @@ from experiments.storage.saved import (
 )
 from experiments.storage.trials import Journal, read_table
 from faom import InputError
+from faom.files import write_atomically, write_csv
 
 ELSEWHERE = "Nothing was changed. Choose another output_dir"
 OUR_SUFFIXES = {".csv", ".md", ".tex", ".png", ".pdf", ".html"}

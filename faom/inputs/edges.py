@@ -20,7 +20,8 @@ class EdgeList:
     """Numbered nodes and the edges between them, with loops and repeats still in.
 
     `directed` is None for a table, whose rows are one-way only if a direction is asked for.
-    `lengths` is None for hop counts; `length_name` says where they came from.
+    `lengths` is None for hop counts; `length_name` says where they came from, and
+    `ends_names` which columns of a table held the source and the target.
     """
 
     labels: pd.Index
@@ -30,6 +31,8 @@ class EdgeList:
     lengths: Floats | None = None
     length_name: str | None = None
     node_attributes: Mapping[str, Any] = field(default_factory=dict)
+    ends_names: tuple[str, str] | None = None
+    format_name: str | None = None
     notes: list[str] = field(default_factory=list)
 
     def set_lengths(self, values: Any, name: str) -> None:

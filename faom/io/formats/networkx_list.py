@@ -1,0 +1,42 @@
+"""What NetworkX's `write_edgelist` writes by default: two nodes, then a dict."""
+
+import ast
+import re
+import warnings
+
+from faom.inputs.edges import EdgeList
+from faom.io.faults import Fault
+from faom.io.formats.records import Edge, Records
+from faom.io.options import Options
+
+ROW = re.compile(r"\s*([^\s,;]+)[\s,;]([^\s,;]+)[\s,;](\{.*\})\s*")
+# NumPy's numbers print as np.float64(1.5).
+NUMPY_NUMBER = re.compile(r"np\.\w+\(([^()]*)\)")
+
+
+def read_networkx_list(text: bytes, options: Options, notes: list[str]) -> EdgeList:
+    """Like any edge table, it is undirected unless a direction is asked for."""
+    records = Records()
+    for line, content in enumerate(text.decode().split("\n"), 1):
+        if not content.strip() or (options.comments and content.lstrip().startswith("#")):
+            continue
+        row = ROW.fullmatch(content)
+        values = _literal(row[3]) if row else None
+        if not row or not isinstance(values, dict):
+            raise Fault(
+                "expected two nodes and a dict, as in: a b {'length': 2}. Correct it.", line
+            )
+        records.nodes |= {row[1]: {}, row[2]: {}}
+        attributes = {str(name): str(value) for name, value in values.items()}
+        records.edges.append(Edge(row[1], row[2], False, attributes, line))
+    edges = records.edge_list(options, notes, use_labels=False)
+    edges.directed = None
+    return edges
+
+
+def _literal(source: str) -> object:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.literal_eval(NUMPY_NUMBER.sub(r"\1", source))
+    except (ValueError, TypeError, SyntaxError, MemoryError, RecursionError):
+        return None

@@ -1,0 +1,99 @@
+"""Numbers as people write them: with a decimal point or comma, and maybe in groups of three."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from faom.arrays import Floats
+from faom.errors import quoted
+from faom.io.faults import Fault
+
+_GROUP_GAPS = " '’\u00a0\u202f"
+
+
+def _pattern(decimal: str, group: str) -> str:
+    whole = f"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{group}{_GROUP_GAPS}][0-9]{{3}})+)"
+    return f"^[+-]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][+-]?[0-9]+)?$"
+
+
+PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_NUMERIC = re.compile("|".join(PATTERNS.values()))
+
+
+def looks_numeric(cell: str) -> bool:
+    """Whether `cell` is a number in either convention."""
+    return _NUMERIC.match(cell) is not None
+
+
+def parse_amounts(
+    cells: Any,
+    what: str,
+    line_of: Callable[[int], int],
+    cure: str,
+    decimal: str | None = ".",
+    doubt_points: bool = False,
+    neighbours: Iterable[Any] = (),
+) -> Floats:
+    """A PyArrow column of text as finite numbers ≥ 0.
+
+    Without a `decimal` mark, it is the one that fits every cell, or else a column among the
+    `neighbours`. If that leaves a choice, 1.234 has a decimal point unless `doubt_points`, and
+    1,234 is an error.
+    """
+
+    def fault(row: int, cause: str, remedy: str = cure) -> Fault:
+        cell = cells[row].as_py()
+        found = f"the {what} {quoted(cell)} {cause}" if cell else f"the {what} is missing"
+        return Fault(f"{found}. {remedy}", line_of(row))
+
+    numbers = _plain(cells) if decimal == "." or (decimal is None and not doubt_points) else None
+    if numbers is None:
+        misfits = {
+            mark: _first_misfit(cells, mark) for mark in ([decimal] if decimal else PATTERNS)
+        }
+        marks = [mark for mark, row in misfits.items() if row < 0]
+        if not marks:
+            row = max(misfits.values())
+            if looks_numeric(cells[row].as_py()):
+                raise fault(
+                    row, "has another decimal mark than the rest", "Use the same throughout."
+                )
+            raise fault(row, "is not a number")
+        unclear = pc.index(
+            pc.match_substring_regex(cells, "[.,]" if doubt_points else ","), True
+        ).as_py()
+        if len(marks) > 1 and unclear >= 0:
+            marks = _marks_shown_by(neighbours)
+            if len(marks) != 1:
+                ask = "Say which mark is the decimal one: --decimal point or --decimal comma."
+                raise fault(unclear, "could hold a decimal mark or a thousands separator", ask)
+        digits = pc.replace_substring_regex(cells, f"[^0-9eE+{marks[0]}-]", "")
+        numbers = _plain(pc.replace_substring(digits, ",", "."))
+        assert numbers is not None
+    bad = ~((numbers >= 0) & (numbers < np.inf))
+    if bad.any():
+        row = int(bad.argmax())
+        raise fault(row, "is negative" if numbers[row] < 0 else "is not a finite number")
+    return numbers
+
+
+def _plain(cells: Any) -> Floats | None:
+    try:
+        numbers: Floats = np.asarray(cells.cast(pa.float64()))
+    except pa.ArrowInvalid:
+        return None
+    return numbers
+
+
+def _first_misfit(cells: Any, decimal: str) -> int:
+    return int(pc.index(pc.match_substring_regex(cells, PATTERNS[decimal]), False).as_py())
+
+
+def _marks_shown_by(columns: Iterable[Any]) -> list[str]:
+    """The marks that are the only fit for some column."""
+    fits = ([mark for mark in PATTERNS if _first_misfit(column, mark) < 0] for column in columns)
+    return sorted({marks[0] for marks in fits if len(marks) == 1})

@@ -1,0 +1,1 @@
+"""Tables: delimited text, xlsx and Parquet, as edges, node weights or candidates."""

@@ -1,0 +1,124 @@
+"""An edge table's grid as edges."""
+
+import numpy as np
+import pyarrow.compute as pc
+
+from faom.errors import InputError, listed, quoted
+from faom.inputs.columns import Columns, choose_columns
+from faom.inputs.edges import EdgeList
+from faom.inputs.naming import AUTO
+from faom.io.faults import Fault
+from faom.io.labels import number_ids, number_labels
+from faom.io.numbers import looks_numeric, parse_amounts
+from faom.io.options import Options
+from faom.io.tables.delimited import check_hidden_rows, read_delimited
+from faom.io.tables.grid import OTHER_FORMAT, Grid
+from faom.io.tables.header import with_header
+from faom.io.tables.integers import integer_columns
+
+LENGTH_CURE = (
+    "Each length must be a number ≥ 0: correct it, choose another column (--length COL), "
+    "or count hops (--hops)."
+)
+# A first column that counts up for this many rows may be an index, not a source.
+SUSPICIOUS_RUN = 6
+HEAD_BYTES = 65_536
+
+
+def read_table(text: bytes, options: Options, notes: list[str]) -> EdgeList:
+    """The edges in delimited text."""
+    if len(text) > 2 * HEAD_BYTES and (edges := _integer_edges(text, options, notes)):
+        return edges
+    edges = table_edges(read_delimited(text, options, notes), options, notes)
+    check_hidden_rows(text, edges.labels, options.comments)
+    return edges
+
+
+def _integer_edges(text: bytes, options: Options, notes: list[str]) -> EdgeList | None:
+    """The edges, if the table holds only whole numbers. Its head says what the columns are."""
+    head, head_notes = text[: text.rfind(b"\n", 0, HEAD_BYTES) + 1], list[str]()
+    try:
+        grid = with_header(read_delimited(head, options, head_notes), options, head_notes)
+        sample, columns = _edges_in(grid, options, head_notes)
+    except InputError:  # The whole table will raise it again, unless the cut caused it.
+        return None
+    if not sample.labels.str.isdigit().all():
+        return None
+    start = 0
+    for _ in range(grid.line_of(0) - 1):
+        start = text.index(b"\n", start) + 1
+    cells = integer_columns(text, start, len(grid.columns), grid.delimiter or "")
+    if cells is None:
+        return None
+    notes += head_notes
+    edges = number_ids(cells[columns.source], cells[columns.target], None)
+    edges.ends_names, edges.length_name = sample.ends_names, sample.length_name
+    edges.lengths = None if columns.length is None else cells[columns.length].astype(np.float64)
+    return edges
+
+
+def table_edges(grid: Grid, options: Options, notes: list[str]) -> EdgeList:
+    """The edges, which are undirected unless a direction is asked for later."""
+    return _edges_in(with_header(grid, options, notes), options, notes)[0]
+
+
+def _edges_in(grid: Grid, options: Options, notes: list[str]) -> tuple[EdgeList, Columns]:
+    if not len(grid):
+        raise Fault("it has a header but no edges. If that row is an edge, pass --no-header.")
+    if len(grid.columns) < 2:
+        raise Fault(
+            "an edge needs a source and a target, but there is only one column. "
+            f"Name the delimiter (--delimiter). {OTHER_FORMAT}",
+            grid.line_of(0),
+        )
+    names, width = grid.names, len(grid.columns)
+    columns = choose_columns(names, width, options.length, options.source, options.target)
+    edges = number_labels(grid.columns[columns.source], grid.columns[columns.target], None)
+    if (edges.labels == "").any():
+        for end, place in (("source", columns.source), ("target", columns.target)):
+            row = pc.index(grid.columns[place], "").as_py()
+            if row >= 0:
+                raise Fault(
+                    f"the {end} is missing. Fill it in, or remove the row.", grid.line_of(row)
+                )
+    titles = names or [f"column {place + 1}" for place in range(width)]
+    edges.ends_names = titles[columns.source], titles[columns.target]
+    if columns.length is not None:
+        others = [c for place, c in enumerate(grid.columns) if place not in vars(columns).values()]
+        edges.length_name = titles[columns.length]
+        edges.lengths = parse_amounts(
+            grid.columns[columns.length],
+            "length",
+            grid.line_of,
+            LENGTH_CURE,
+            options.decimal,
+            doubt_points=grid.delimiter == ";",
+            neighbours=others,
+        )
+    notes += _doubts(grid, columns, options)
+    return edges, columns
+
+
+def _doubts(grid: Grid, columns: Columns, options: Options) -> list[str]:
+    """Readings that follow the rules, but may not be what the user meant."""
+    doubts = []
+    if grid.names and columns.length is None and options.length == AUTO:
+        cells = zip(grid.names, grid.row(0), strict=True)
+        unused = [
+            name
+            for place, (name, cell) in enumerate(cells)
+            if name and place not in (columns.source, columns.target) and looks_numeric(cell)
+        ]
+        if unused:
+            doubts.append(
+                f"Counting hops, as no column is named like a length. To use {listed(unused, 5)}, "
+                f"pass --length {quoted(unused[0])}."
+            )
+    if grid.names is None and options.source is None and len(grid.columns) == 3:
+        run = grid.columns[0].slice(0, 1000).to_pylist()
+        counting = any(run == list(map(str, np.arange(len(run)) + first)) for first in (0, 1))
+        if counting and len(run) >= SUSPICIOUS_RUN:
+            doubts.append(
+                "Column 1 counts up. If it is an index, pass --source 2 --target 3 --hops."
+            )
+    return doubts
