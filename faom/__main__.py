@@ -2,7 +2,7 @@
 
 import sys
 
-from faom.cli import main
+from faom.cli import command
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(command())

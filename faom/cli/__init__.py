@@ -1,9 +1,13 @@
 """The `faom` command."""
 
-import argparse
+import gc
+import os
 import sys
 
+from faom.cli.arguments import parse_arguments
 from faom.cli.harness import run_harness
+from faom.errors import InputError
+from faom.text import printable
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -11,8 +15,37 @@ def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     if argv[:1] == ["run"]:  # Everything after it is Hydra's to parse.
         return run_harness(argv[1:])
-    parser = argparse.ArgumentParser(prog="faom", description="The 1-median of a graph.")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    commands.add_parser("run", help="reproduce the paper: faom run experiment=table2")
-    parser.parse_args(argv)
+    # A label that the terminal cannot show must not lose the answer.
+    getattr(sys.stdout, "reconfigure", dict)(errors="backslashreplace")
+    arguments = parse_arguments(argv)
+    try:
+        # Imported here, so that `--help` does not wait for Numba and pandas.
+        from faom.cli.median import find_median
+
+        find_median(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        return _fail(str(error), 2)
+    except MemoryError:
+        return _fail("There is not enough memory for this graph. Try fewer --threads.", 2)
+    except KeyboardInterrupt:
+        return _fail("Stopped. For the best node found within some time, use --time-limit.", 130)
+    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     return 0
+
+
+def command() -> int:
+    """`main`, as the whole of a process."""
+    # Importing Numba and pandas makes many objects and little garbage. Sweeping them again and
+    # again, and once more at exit, would take a third of a small run's time.
+    gc.set_threshold(1_000_000)
+    status = main()
+    gc.freeze()
+    return status
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"faom: {printable(message)}", file=sys.stderr)
+    return status

@@ -1,0 +1,140 @@
+"""The options of `faom median`."""
+
+import argparse
+
+from faom.io.names import FORMATS
+
+EXAMPLES = """\
+examples:
+  faom median roads.csv
+  faom median roads.csv --length km --node-weights people.csv --top 5
+  faom median city.graphml --direction out --largest-component --plot map.png
+
+COL is a column's name, or its position counting from 1. Exit status 2 means bad input."""
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib import metadata  # Slow to import.
+
+        print(f"faom {metadata.version('faom')}")
+        parser.exit()
+
+
+def parse_arguments(argv: list[str]) -> argparse.Namespace:
+    """Parse, or exit with the help or an error."""
+    parser = argparse.ArgumentParser(
+        prog="faom",
+        description="Find a graph's 1-median: the node with the least weighted sum of distances "
+        "to all others.",
+        epilog="For a command's options: faom median --help, faom run --help",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    median = commands.add_parser(
+        "median",
+        help="find the median of the graph in a file: faom median roads.csv",
+        usage="faom median FILE [options]",
+        description="Find the node with the least weighted sum of distances to all others, and "
+        "prove it.",
+        epilog=EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        # An abbreviation that works today would break when an option is added.
+        allow_abbrev=False,
+    )
+    commands.add_parser("run", help="reproduce the FAOM paper: faom run experiment=table2")
+    median.add_argument(
+        "file",
+        metavar="FILE",
+        help="an edge table (source, target, maybe length) or a graph file; - for standard input",
+    )
+    _add_question(median)
+    _add_output(median)
+    _add_reading(median)
+    _add_solving(median)
+    return parser.parse_args(argv)
+
+
+def _add_question(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the question")
+    lengths = group.add_mutually_exclusive_group()
+    lengths.add_argument(
+        "--length",
+        metavar="COL",
+        default="auto",
+        help="the column or edge attribute with lengths; larger means farther (default: one named "
+        "length, distance, dist, cost, weight or value; else a third column that has no header)",
+    )
+    lengths.add_argument("--hops", action="store_true", help="give every edge length 1")
+    group.add_argument(
+        "--node-weights",
+        metavar="FILE_OR_ATTRIBUTE",
+        help="how much each node counts: a table of node and weight, in which a node left out "
+        "weighs 0, or a node attribute (default: 1 each)",
+    )
+    group.add_argument(
+        "--candidates", metavar="FILE", help="the nodes that may be chosen, one to a line"
+    )
+    group.add_argument(
+        "--direction",
+        choices=["out", "in", "ignore"],
+        help="follow one-way edges out from the median, or in to it, or ignore their direction "
+        "(a table's edges are two-way unless you give out or in)",
+    )
+    group.add_argument(
+        "--largest-component", action="store_true", help="keep only the largest connected part"
+    )
+
+
+def _add_output(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("output")
+    group.add_argument("--top", type=int, metavar="N", help="also rank the N best nodes")
+    group.add_argument("--json", action="store_true", help="print one JSON object")
+    group.add_argument(
+        "--output", metavar="TABLE.csv", help="save the median and its ties, or the --top N, as CSV"
+    )
+    group.add_argument(
+        "--plot",
+        metavar="PICTURE.png",
+        help="draw a map if nodes have x and y, else the best nodes' costs (png, pdf or svg)",
+    )
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file (by default, worked out from its content)")
+    group.add_argument("--format", metavar="NAME", help=", ".join(FORMATS))
+    group.add_argument("--source", metavar="COL", help="the column with each edge's first node")
+    group.add_argument("--target", metavar="COL", help="the column with its second node")
+    group.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether the first row names the columns",
+    )
+    group.add_argument("--delimiter", metavar="NAME", help="tab, semicolon, comma, bar or space")
+    group.add_argument("--decimal", metavar="NAME", help="the decimal mark: point or comma")
+    group.add_argument("--encoding", metavar="NAME", help="such as utf-8, cp1250 or shift_jis")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of an xlsx workbook")
+    group.add_argument(
+        "--no-comments", action="store_true", help="read lines that begin with # or %% as rows"
+    )
+
+
+def _add_solving(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("solving")
+    group.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="after this long, not counting reading, give the best node so far, unproven",
+    )
+    group.add_argument("--threads", type=int, metavar="N", help="default: one per core")
+    group.add_argument(
+        "--method",
+        choices=["proven", "faom"],
+        default="proven",
+        help="faom is the 2012 paper's heuristic, which usually misses the optimum",
+    )
+    group.add_argument(
+        "--k", type=int, help="the heuristic's core size (default: cube root of edges)"
+    )
+    group.add_argument("--seed", type=int, metavar="S", help="fixes the heuristic's random start")

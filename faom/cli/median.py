@@ -1,0 +1,160 @@
+"""`faom median FILE`."""
+
+import os
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from faom.api import check_method
+from faom.cli import describe
+from faom.cli.coordinates import coordinates
+from faom.errors import InputError, listed, quoted
+from faom.files import write_csv
+from faom.graph import Graph
+from faom.heuristic.solve import approximate
+from faom.inputs.naming import find_name
+from faom.io.faults import in_file
+from faom.io.options import DECIMALS, Options, symbol
+from faom.io.read import read
+from faom.io.tables.nodes import read_candidates, read_node_weights
+from faom.io.unpack import display_name
+from faom.problem import Problem, pose
+from faom.progress import compile_notices, reporting
+from faom.proof.solve import Proof, prove
+from faom.settings import deadline_after, non_negative, whole_number
+from faom.text import printable
+from faom.workers import Workers
+
+PICTURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
+# How many nodes a chart of costs shows, without --top.
+CHARTED = 15
+
+
+def find_median(arguments: Namespace) -> None:
+    """Read, say how the file was understood, solve, and print and save the answer."""
+    _check_before_reading(arguments)
+    with compile_notices():
+        graph = _read_graph(arguments)
+        problem = _pose(graph, arguments)
+        understood = describe.reading(graph, problem, arguments)
+        print(understood, file=sys.stderr if arguments.json else sys.stdout, flush=True)
+        places = coordinates(graph, problem.labels) if arguments.plot else None
+        charted = CHARTED if arguments.plot and places is None else 1
+        proof = _solve(problem, arguments.top or charted, arguments)
+    answer = describe.as_json if arguments.json else describe.as_text
+    print(answer(problem, proof, arguments.top), flush=True)
+    if arguments.output:
+        with _saving(arguments.output) as path:
+            write_csv(path, describe.as_table(problem, proof, arguments.top))
+    if arguments.plot:
+        from faom.cli.plot import save_plot  # Matplotlib takes long to import.
+
+        with _saving(arguments.plot) as path:
+            save_plot(path, problem, proof, places)
+
+
+def _check_before_reading(arguments: Namespace) -> None:
+    check_method(arguments.method, arguments.k, None)
+    for name, least in (("top", 1), ("threads", 1), ("k", 1), ("seed", 0)):
+        if getattr(arguments, name) is not None:
+            whole_number(f"--{name}", getattr(arguments, name), least)
+    if arguments.time_limit is not None:
+        non_negative("--time-limit", arguments.time_limit)
+    if arguments.top and arguments.method == "faom":
+        raise InputError("FAOM finds one node and no ranking. Leave out --top or --method faom.")
+    inputs = [
+        name for name in (arguments.file, arguments.node_weights, arguments.candidates) if name
+    ]
+    if inputs.count("-") > 1:
+        raise InputError("Only one file can come from standard input.")
+    if arguments.plot and not arguments.plot.lower().endswith(PICTURE_SUFFIXES):
+        raise InputError(f"--plot takes a name that ends in one of {listed(PICTURE_SUFFIXES)}.")
+    if arguments.output and arguments.output.lower().endswith((".xlsx", ".json", ".parquet")):
+        raise InputError("--output writes CSV. Give a name that ends in .csv.")
+    taken = [Path(name).resolve() for name in inputs]
+    for name in filter(None, (arguments.output, arguments.plot)):
+        path = Path(name).resolve()
+        if path in taken:
+            raise InputError(f"Writing {name} would overwrite a file in use. Choose another name.")
+        if path.is_dir() or not Path(name).parent.is_dir():
+            raise InputError(f"Cannot write {name}: name a file in a folder that exists.")
+        taken.append(path)
+
+
+def _read_graph(arguments: Namespace) -> Graph:
+    if arguments.file == "-" and sys.stdin.isatty():
+        _note("Reading edges from the keyboard. End with Ctrl-D.")
+    graph = read(
+        arguments.file,
+        length=None if arguments.hops else arguments.length,
+        comments=not arguments.no_comments,
+        **{
+            name: getattr(arguments, name)
+            for name in (
+                "format",
+                "source",
+                "target",
+                "header",
+                "delimiter",
+                "decimal",
+                "encoding",
+                "sheet",
+            )
+        },
+    )
+    for note in graph.notes:
+        _note(note)
+    return graph
+
+
+def _pose(graph: Graph, arguments: Namespace) -> Problem:
+    options = Options(
+        decimal=symbol("decimal", arguments.decimal, DECIMALS),
+        encoding=arguments.encoding,
+        comments=not arguments.no_comments,
+    )
+    notes: list[str] = []
+    weights: Any = arguments.node_weights
+    if weights is not None:
+        attributes = graph._input.node_attributes
+        if weights == "-" or (os.path.exists(weights) and not os.path.isdir(weights)):
+            weights = read_node_weights(weights, graph.nodes, options, notes)
+        elif find_name(weights, attributes) is None:
+            raise InputError(
+                f"--node-weights: {quoted(weights)} is neither a file nor a node attribute "
+                f"(the graph has {listed(attributes)})."
+            )
+    sites = arguments.candidates
+    if sites is not None:
+        sites = read_candidates(sites, graph.nodes, options, notes)
+    for note in notes:
+        _note(note)
+    with in_file(display_name(arguments.file)):
+        return pose(graph, weights, sites, arguments.direction, arguments.largest_component)
+
+
+def _solve(problem: Problem, count: int, arguments: Namespace) -> Proof:
+    started = time.perf_counter()
+    deadline = deadline_after(started, arguments.time_limit)
+    if arguments.method == "faom":
+        result = approximate(problem, arguments.k, arguments.seed, None, started, deadline)
+        return Proof(result, [(result.node, result.cost)], complete=False)
+    with reporting(True) as report, Workers(arguments.threads, deadline, report) as workers:
+        return prove(problem, count, workers, started)
+
+
+@contextmanager
+def _saving(name: str) -> Iterator[Path]:
+    try:
+        yield Path(name)
+    except OSError as error:
+        raise InputError(f"Cannot write {name} ({error.strerror}). Choose another place.") from None
+    _note(f"Saved {name}.")
+
+
+def _note(message: str) -> None:
+    print(f"Note: {printable(message)}", file=sys.stderr)
