@@ -17,12 +17,14 @@ from faom.lanes.bits import BitLanes
 from faom.lanes.distances import ByteLanes, ExactLanes, in_bytes
 from faom.problem import Problem
 from faom.search import Search
-from faom.workers import Workers
+from faom.workers import Budget, Workers
 
 # All threads' lanes together may take this many bytes, unless one thread's alone take more.
 LANE_MEMORY = 2**31
 # Single searches are handed out in batches of about this many nodes and arcs.
 BATCH_WORK = 500_000
+# What a batch may overspend before it is given up.
+SPARE_SEARCHES = 8
 # Visiting a node or an arc in lanes, against doing so in a single search.
 BIT_VISIT, BYTE_VISIT, FLOAT_VISIT = 1.0, 0.4, 0.7
 
@@ -30,8 +32,8 @@ BIT_VISIT, BYTE_VISIT, FLOAT_VISIT = 1.0, 0.4, 0.7
 class Runner(Protocol):
     """One thread's working memory."""
 
-    def run(self, sources: Indices, cutoff: float, workers: Workers) -> tuple[Floats, int] | None:
-        """A value for each source, and the nodes and arcs visited; None if time ran out."""
+    def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats | None:
+        """A value for each source; None if the budget ran out."""
 
 
 class Engine:
@@ -59,12 +61,17 @@ class Engine:
         return ceil(sources / self.lanes) * self._batch_price
 
     def run(self, sources: Indices, cutoff: float, workers: Workers) -> Floats:
-        """A value for each source; NaN where time ran out."""
+        """A value for each source; NaN where time ran out, or where this engine gave up.
 
-        def task(thread: int, part: slice) -> tuple[Floats, int] | None:
+        It gives up on a batch that proves dearer than single searches, and is then priced out.
+        """
+
+        def task(thread: int, part: slice) -> tuple[Floats | None, Budget]:
             if thread not in self._runners:
                 self._runners[thread] = self._make_runner()
-            return self._runners[thread].run(sources[part], cutoff, workers)
+            affordable = (len(sources[part]) + SPARE_SEARCHES) * self._size / self._visit_price
+            budget = Budget(workers, affordable)
+            return self._runners[thread].run(sources[part], cutoff, budget), budget
 
         parts = self._batches(len(sources))
         work_each = self.price(len(sources)) * self._size / len(parts)
@@ -73,8 +80,8 @@ class Engine:
         work = []
         for part, outcome in zip(parts, outcomes, strict=True):
             if outcome is not None:
-                values[part] = outcome[0]
-                work.append(outcome[1])
+                values[part] = np.nan if outcome[0] is None else outcome[0]
+                work.append(np.inf if outcome[0] is None else outcome[1].spent)
         if work:
             self._batch_price = self._visit_price * sum(work) / len(work) / self._size
         return values
@@ -90,8 +97,8 @@ class _OneByOne:
     def __init__(self, problem: Problem) -> None:
         self._search = Search(problem.arcs, problem.weights)
 
-    def run(self, sources: Indices, cutoff: float, workers: Workers) -> tuple[Floats, int]:
-        return self._search.costs(sources, cutoff), 0  # The price is fixed, so no count is needed.
+    def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats:
+        return self._search.costs(sources, cutoff)
 
 
 class _Singles(Engine):

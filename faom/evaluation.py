@@ -12,24 +12,22 @@ from faom.workers import Workers
 
 def site_costs(problem: Problem, sites: Indices, workers: Workers) -> Floats:
     """The cost of each of `sites`, which are among the problem's. There is no time limit."""
-    costs = np.empty(len(sites))
+    costs = np.full(len(sites), np.nan)
     if not len(sites):
         return costs
     search = Search(problem.arcs, problem.weights)
     costs[0] = search.run(sites[0])
     ways = [engines.singles(problem), engines.exact_lanes(problem, search.mean_hops())]
-    done = 1
     for batches in engines.growing_rounds():
-        left = len(sites) - done
-        workers.report(done, len(sites))
-        if not left:
+        left = np.flatnonzero(np.isnan(costs))
+        workers.report(len(sites) - len(left), len(sites))
+        if not len(left):
             break
-        engine = engines.cheapest(ways, left)
-        if np.count_nonzero(problem.weights) < engine.price(left):
+        engine = engines.cheapest(ways, len(left))
+        if np.count_nonzero(problem.weights) < engine.price(len(left)):
             from_demand = costs_from_demand(problem, workers)
             assert from_demand is not None
             return from_demand[sites]
-        part = slice(done, min(done + batches * engine.lanes, len(sites)))
+        part = left[: batches * engine.lanes]
         costs[part] = engine.run(sites[part], np.inf, workers)
-        done = part.stop
     return costs

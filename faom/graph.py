@@ -63,13 +63,13 @@ class Graph:
         """
         edges = number_ends(sources, targets, bool(directed))
         if lengths is not None:
-            edges.set_lengths(lengths if hasattr(lengths, "__len__") else list(lengths), "length")
+            edges.set_lengths(lengths, "length")
         return cls(edges)
 
     @classmethod
     def from_networkx(cls, G: Any, length: Hashable = AUTO) -> Graph:
         """Convert a NetworkX graph. `length` is an edge attribute, "auto", or None for hops."""
-        return cls(edges_of(G, length))
+        return as_graph(G, length)
 
     @property
     def nodes(self) -> pd.Index:
@@ -139,6 +139,8 @@ class Graph:
 
 def as_graph(G: Any, length: Hashable) -> Graph:
     """`G` in the solver's form, measured by `length`."""
+    if not isinstance(length, str | int | tuple | None):
+        raise InputError(f"length= takes a name, 'auto' or None, not a {type(length).__name__}.")
     if not isinstance(G, Graph):
         return Graph(edges_of(G, length))
     own = G._input.length_name

@@ -10,7 +10,7 @@ import pandas as pd
 from faom import reach
 from faom.adjacency import Adjacency
 from faom.arrays import Flags, Floats, Indices, frozen, indices_of
-from faom.errors import InputError, quoted
+from faom.errors import InputError, listed, quoted
 from faom.graph import Graph
 from faom.inputs.nodes import node_weights, positions
 
@@ -62,8 +62,7 @@ def pose(
     labels = graph.nodes
     arcs, backward = oriented(graph, direction)
     weights = node_weights(labels, graph._input.node_attributes, node_weight)
-    if not np.isfinite(4.0 * arcs.n * arcs.longest * max(1.0, arcs.n * float(weights.max()))):
-        raise InputError("Costs would overflow. Use larger units for the lengths or the weights.")
+    _check_magnitudes(arcs, weights)
     allowed = _allowed(labels, candidates)
     if not (arcs is backward and arcs is graph._arcs and graph._connected):
         if largest_component:
@@ -80,7 +79,7 @@ def pose(
         else:
             allowed = reach.reaching_all(arcs, backward, weights > 0, allowed)
             if not allowed.any():
-                raise _unreachable(arcs, arcs is backward)
+                raise _unreachable(labels, arcs, arcs is backward)
     return Problem(labels, arcs, backward, frozen(weights), indices_of(allowed))
 
 
@@ -104,6 +103,16 @@ def oriented(graph: Graph, direction: str | None) -> tuple[Adjacency, Adjacency]
     return (forward, backward) if direction == "out" else (backward, forward)
 
 
+def _check_magnitudes(arcs: Adjacency, weights: Floats) -> None:
+    """Bounds work in fractions and multiples of these, which must stay within double precision."""
+    longest, heaviest = arcs.longest or 1.0, float(weights.max())
+    if not all(1e-200 < size < 1e200 for size in (longest, heaviest, longest * heaviest)):
+        raise InputError(
+            f"With lengths up to {arcs.longest:g} and weights up to {heaviest:g}, costs could "
+            "overflow or vanish. Change their units."
+        )
+
+
 def _allowed(labels: pd.Index, candidates: Iterable[Hashable] | None) -> Flags:
     if candidates is None:
         return np.ones(len(labels), np.bool_)
@@ -114,11 +123,13 @@ def _allowed(labels: pd.Index, candidates: Iterable[Hashable] | None) -> Flags:
     return allowed
 
 
-def _unreachable(arcs: Adjacency, undirected: bool) -> InputError:
-    sizes = np.bincount(reach.components(arcs))
+def _unreachable(labels: pd.Index, arcs: Adjacency, undirected: bool) -> InputError:
+    component = reach.components(arcs)
+    sizes, outside = np.bincount(component), labels[~reach.largest(component)]
     kind = "components" if undirected else "strongly connected components"
     return InputError(
         f"No candidate is connected to every node of positive weight: the graph has {len(sizes)} "
-        f"{kind}, and the largest has {sizes.max()} of its {arcs.n} nodes. "
+        f"{kind}, and the largest has {sizes.max()} of its {arcs.n} nodes (not "
+        f"{listed(outside[:4], 3)}). "
         "To keep that one alone, pass largest_component=True (--largest-component)."
     )

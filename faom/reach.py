@@ -1,5 +1,7 @@
 """Components, and which nodes can serve all the demand."""
 
+import itertools
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -35,10 +37,31 @@ def reached_from(arcs: Adjacency, sources: Indices) -> Flags:
 
 def reaching_all(arcs: Adjacency, backward: Adjacency, demand: Flags, among: Flags) -> Flags:
     """Those `among` the nodes that reach every node in `demand`."""
-    serving, unchecked = among.copy(), demand.copy()
-    while serving.any() and unchecked.any():
+    undecided, serving, unchecked = among.copy(), np.zeros_like(among), demand.copy()
+    for turn in itertools.count():
+        if turn == 1 and unchecked.any():
+            unchecked &= ~_below_other_demand(arcs, demand)
+        if not (undecided.any() and unchecked.any()):
+            break
         node = np.array([unchecked.argmax()], np.uint32)
-        serving &= reached_from(backward, node)
+        undecided &= reached_from(backward, node)
         # Whoever reaches a node reaches all that it does, so those need no search of their own.
         unchecked &= ~reached_from(arcs, node)
-    return serving
+        # Working from both ends takes as many turns as the shorter of the two lists.
+        if turn and undecided.any():
+            site = np.array([undecided.argmax()], np.uint32)
+            reached = reached_from(arcs, site)
+            if (reached >= demand).all():
+                serving |= undecided & reached_from(backward, site)
+                undecided &= ~serving
+            else:
+                undecided &= ~reached
+    return serving | undecided
+
+
+def _below_other_demand(arcs: Adjacency, demand: Flags) -> Flags:
+    """The nodes that a weighted node in another component reaches."""
+    component, tails = components(arcs), arcs.tails()
+    weighted = np.bincount(component, demand) > 0
+    leaving = weighted[component[tails]] & (component[tails] != component[arcs.heads])
+    return reached_from(arcs, np.unique(arcs.heads[leaving]))

@@ -15,7 +15,7 @@ class Result:
         node: The first of `ties`.
         cost: The true cost of `node`.
         ties: If `proven`, every optimal node in input order; otherwise the best ones found.
-        lower_bound: No candidate costs less. It equals `cost` if `proven`; FAOM gives 0.
+        lower_bound: No candidate costs less, ties aside. It is `cost` if `proven`; FAOM gives 0.
         proven: Whether `node` is known to be optimal and `ties` complete.
         iterations: FAOM's repetitions, or the solver's rounds.
         searches: Shortest-path searches started, whether whole, cut short or run in lanes.

@@ -80,3 +80,16 @@ class Workers:
         for helper in running:
             helper.result()
         return outcomes
+
+
+class Budget:
+    """The nodes and arcs that one task may visit. It also ends when the workers stop."""
+
+    def __init__(self, workers: Workers, limit: float) -> None:
+        self._workers, self._limit = workers, limit
+        self.spent = 0
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether the task should give up."""
+        return self.spent > self._limit or self._workers.stopped

@@ -1,6 +1,6 @@
 """Lengths and node weights: finite numbers, zero or more."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,23 @@ import pandas as pd
 from faom.arrays import Floats
 from faom.errors import InputError, quoted
 
+# NumPy would turn these into floats, losing their unit or their imaginary part.
+NOT_PLAIN = (np.timedelta64, np.datetime64, np.complexfloating)
 
-def amounts(values: Any, what: str, owner: Callable[[int], str]) -> Floats:
-    """Check `values` and return them as a new array. `owner(i)` names the i-th edge or node."""
+
+def amounts(values: Any, what: str, owner: Callable[[int], str], count: int, owners: str) -> Floats:
+    """`values` as a new array, one for each of `count` `owners`. `owner(i)` names the i-th."""
     array = _flat(values, what)
+    if len(array) != count:
+        raise InputError(
+            f"There are {count} {owners} but {len(array)} {what}s. Give one each, in order."
+        )
     if array.dtype.kind in "mMc":
         raise InputError(f"Each {what} must be a plain number, not {array.dtype}. Convert them.")
+    if array.dtype == object and any(issubclass(kind, NOT_PLAIN) for kind in set(map(type, array))):
+        raise InputError(
+            f"Each {what} must be a plain number, not a time or complex. Convert them."
+        )
     try:
         numbers: Floats = array.astype(np.float64)
     except (TypeError, ValueError, OverflowError):
@@ -34,7 +45,7 @@ def _flat(values: Any, what: str) -> Any:
         values = values.tolist()  # A masked entry becomes None.
     if hasattr(values, "__array__"):
         array = np.asarray(values)
-    elif isinstance(values, str | bytes | set | frozenset) or not hasattr(values, "__iter__"):
+    elif isinstance(values, str | bytes | Set | Mapping) or not hasattr(values, "__iter__"):
         raise InputError(f"Expected a sequence with one {what} each, not {quoted(values)}.")
     else:
         array = np.fromiter(values, object)

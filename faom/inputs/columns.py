@@ -37,10 +37,12 @@ def choose_columns(
         raise InputError("Give both the source and the target column (--source, --target).")
     chosen = None
     if length is not None and length != AUTO:
-        chosen = _position(length, names, width, by_position, HOW_TO_CHOOSE)
+        chosen = column_position(length, names, width, by_position, HOW_TO_CHOOSE)
     ends = None if names is None else find_ends(names)
     if source is not None:
-        first, second = (_position(end, names, width, by_position) for end in (source, target))
+        first, second = (
+            column_position(end, names, width, by_position) for end in (source, target)
+        )
         ends = first, second
     if length == AUTO and names is not None:
         others = [name for place, name in enumerate(names) if place not in (ends or ())]
@@ -56,13 +58,14 @@ def choose_columns(
     return Columns(*ends, chosen)
 
 
-def _position(
+def column_position(
     wanted: Hashable,
     names: Sequence[Hashable] | None,
     width: int,
     by_position: bool,
     cure: str = "",
 ) -> int:
+    """Where the column that a user named, or numbered from 1, stands."""
     found = None if names is None else find_name(wanted, names)
     if names is not None and found is not None:
         if list(names).count(found) > 1:

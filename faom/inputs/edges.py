@@ -37,12 +37,9 @@ class EdgeList:
 
     def set_lengths(self, values: Any, name: str) -> None:
         """Check `values`, one per edge, and use them as lengths."""
-        if hasattr(values, "__len__") and len(values) != len(self.tails):
-            raise InputError(
-                f"There are {len(self.tails)} edges but {len(values)} lengths. Give one per edge."
-            )
         what = "length" if name == "length" else f"length ({name})"
-        self.lengths, self.length_name = amounts(values, what, self._edge_name), name
+        self.lengths = amounts(values, what, self._edge_name, len(self.tails), "edges")
+        self.length_name = name
 
     def choose_lengths(
         self, requested: Hashable, attributes: Mapping[Any, Any], own: Any = None
@@ -77,7 +74,12 @@ def number_ends(sources: Any, targets: Any, directed: bool | None) -> EdgeList:
         raise InputError(f"There are {len(tails)} sources but {len(heads)} targets. Pair them up.")
     ends = np.empty(2 * len(tails), tails.dtype if tails.dtype == heads.dtype else object)
     ends[0::2], ends[1::2] = tails, heads
-    codes, labels = pd.factorize(ends)
+    try:
+        codes, labels = pd.factorize(ends)
+    except TypeError as error:
+        raise InputError(
+            f"Nodes must be hashable, like text, numbers or tuples: {error}."
+        ) from None
     if len(codes) and codes.min() < 0:
         edge, side = divmod(int(codes.argmin()), 2)
         raise InputError(
@@ -89,11 +91,15 @@ def number_ends(sources: Any, targets: Any, directed: bool | None) -> EdgeList:
 
 
 def _column(labels: Any) -> Any:
+    if not isinstance(labels, Iterable):
+        raise InputError(f"Sources and targets must be sequences of nodes, not {quoted(labels)}.")
+    if isinstance(labels, np.ma.MaskedArray):
+        labels = labels.tolist()  # A masked entry becomes None.
     if not hasattr(labels, "__array__"):
         return np.fromiter(labels, object)
     array = np.asarray(labels)
     if array.ndim != 1:
         raise InputError(f"Sources and targets must be flat, not of shape {array.shape}.")
-    if array.dtype.kind in "iuf":
+    if array.dtype.kind in "iuf" and array.dtype.isnative and array.dtype != np.float16:
         return array
     return np.fromiter(labels, object) if array.dtype.kind in "mM" else array.astype(object)

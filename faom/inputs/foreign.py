@@ -11,7 +11,7 @@ import pandas as pd
 from faom.errors import InputError
 from faom.inputs.columns import choose_columns
 from faom.inputs.edges import EdgeList, attribute_columns, label_index, number_ends
-from faom.inputs.naming import choose_length, find_ends
+from faom.inputs.naming import AUTO, choose_length, find_ends
 from faom.inputs.networkx_graphs import from_networkx
 
 
@@ -47,12 +47,18 @@ def _from_scipy(matrix: Any, length: Hashable) -> EdgeList:
 
 
 def _from_pandas(table: pd.DataFrame, length: Hashable) -> EdgeList:
-    if not find_ends(list(table.columns)) and find_ends(list(table.index.names)):
-        table = table.reset_index()  # As in OSMnx's edge tables.
     names = list(table.columns)
+    if not find_ends(names) and find_ends([*table.index.names, *names]):
+        table = table.reset_index()  # As in OSMnx's edge tables.
+        names = list(table.columns)
+    if table.index.equals(table.columns) and table.equals(table.T):
+        raise InputError(
+            "This table is an adjacency matrix, not a list of edges. Convert it with "
+            "networkx.from_pandas_adjacency."
+        )
     unnamed = names == list(range(len(names)))
-    if unnamed and length in names:
-        length = names.index(length) + 1
+    if unnamed and length not in (None, AUTO):
+        length = names.index(choose_length(length, names)) + 1
     cure = "Rename them 'source' and 'target', or use faom.Graph.from_edges."
     columns = choose_columns(
         None if unnamed else names, len(names), length, by_position=unnamed, ends_cure=cure

@@ -1,5 +1,6 @@
 """Which attribute or column holds what, judged by its name."""
 
+import re
 from collections.abc import Collection, Hashable, Sequence
 
 from faom.errors import InputError, listed, quoted
@@ -15,6 +16,8 @@ END_NAMES = (
     ("origin", "destination"),
     ("start", "end"),
     ("tail", "head"),
+    ("von", "nach"),
+    ("start", "ziel"),
     ("u", "v"),
     ("node1", "node2"),
     ("nodea", "nodeb"),
@@ -47,8 +50,6 @@ def choose_length(requested: Hashable, names: Collection[Hashable]) -> Hashable 
     """The name that holds lengths, or None if hops were asked for or no name suggests lengths."""
     if requested is None:
         return None
-    if not isinstance(requested, Hashable) or callable(requested):
-        raise InputError(f"length= takes a name, 'auto' or None, not {quoted(requested)}.")
     if requested != AUTO:
         found = find_name(requested, names)
         if found is None:
@@ -68,8 +69,13 @@ def choose_length(requested: Hashable, names: Collection[Hashable]) -> Hashable 
 
 def find_ends(names: Sequence[Hashable]) -> tuple[int, int] | None:
     """The positions of the source and target columns, if their names give them away."""
-    plain_names = [plain(name) for name in names]
-    for source, target in END_NAMES:
-        if plain_names.count(source) == 1 == plain_names.count(target):
-            return plain_names.index(source), plain_names.index(target)
+    # Whole names first; then first words, as in "From town" and "to_stop".
+    first_words = [plain(re.split(r"[\W_]", str(name).strip())[0]) for name in names]
+    for keys in ([plain(name) for name in names], first_words):
+        for source, target in END_NAMES:
+            if keys.count(source) == 1 == keys.count(target):
+                first, second = keys.index(source), keys.index(target)
+                # "Start time" and "End time" are not an edge's ends.
+                if keys is not first_words or (source, target) in END_NAMES[:3]:
+                    return first, second
     return None

@@ -15,6 +15,10 @@ from faom.inputs.naming import find_name
 
 def positions(labels: pd.Index, nodes: Iterable[Hashable], role: str) -> Indices:
     """Where each of `nodes` stands in `labels`. `role` names the argument, for messages."""
+    if isinstance(nodes, dict) or getattr(nodes, "ndim", 1) != 1:
+        raise InputError(
+            f"{role} takes a flat collection of nodes. Pick one column, or make a list."
+        )
     if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
         raise InputError(f"{role} takes a collection of nodes, such as [{quoted(nodes)}].")
     wanted = label_index(nodes)
@@ -24,7 +28,7 @@ def positions(labels: pd.Index, nodes: Iterable[Hashable], role: str) -> Indices
         raise InputError(
             f"{role} holds something that cannot be a node: {listed(wanted, 3)}."
         ) from None
-    if len(wanted) and all(isinstance(node, bool | np.bool_) for node in wanted):
+    if _all_true_or_false(wanted) and not _all_true_or_false(labels):
         raise InputError(f"{role} takes nodes, not a mask. Select the nodes with it first.")
     if (found < 0).any():
         unknown = wanted[found < 0]
@@ -34,6 +38,10 @@ def positions(labels: pd.Index, nodes: Iterable[Hashable], role: str) -> Indices
         )
     numbers: Indices = found.astype(np.uint32)
     return numbers
+
+
+def _all_true_or_false(values: pd.Index) -> bool:
+    return len(values) > 0 and all(isinstance(value, bool | np.bool_) for value in values)
 
 
 def node_weights(labels: pd.Index, attributes: Mapping[Any, Any], given: Any) -> Floats:
@@ -52,12 +60,9 @@ def node_weights(labels: pd.Index, attributes: Mapping[Any, Any], given: Any) ->
     if isinstance(given, Mapping | pd.Series):
         weights = _by_label(labels, given)
     else:
-        if not hasattr(given, "__len__") or len(given) != len(labels):
-            raise InputError(
-                f"node_weight must be an attribute's name, a mapping, a Series, or an array with "
-                f"one weight for each of the {len(labels)} nodes."
-            )
-        weights = amounts(given, what, lambda node: f"The node {quoted(labels[node])}")
+        weights = amounts(
+            given, what, lambda node: f"The node {quoted(labels[node])}", len(labels), "nodes"
+        )
     if not weights.any():
         raise InputError("All node weights are zero. Give at least one node a positive weight.")
     return weights
@@ -71,6 +76,6 @@ def _by_label(labels: pd.Index, given: Any) -> Floats:
     values = given if isinstance(given, pd.Series) else list(given.values())
     weights = np.zeros(len(labels))
     weights[positions(labels, nodes, "node_weight")] = amounts(
-        values, "weight", lambda entry: f"The node {quoted(nodes[entry])}"
+        values, "weight", lambda entry: f"The node {quoted(nodes[entry])}", len(nodes), "nodes"
     )
     return weights

@@ -8,7 +8,7 @@ from faom.adjacency import Adjacency
 from faom.arrays import Floats, Indices, aligned
 from faom.jit import kernel
 from faom.search import rounding_margin
-from faom.workers import Workers
+from faom.workers import Budget
 
 Words = NDArray[np.uint64]
 WORDS = simd.WORD_LANES
@@ -31,20 +31,20 @@ class BitLanes:
         self._frontier = np.empty(arcs.n, np.uint32)
         self._total = float(weights.sum()) * (1 - rounding_margin(arcs.n))
 
-    def run(self, sources: Indices, cutoff: float, workers: Workers) -> tuple[Floats, int] | None:
-        """Each source's cost, or a lower bound above `cutoff`; and the nodes and arcs visited."""
+    def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats | None:
+        """Each source's cost, or a lower bound above `cutoff`."""
         arcs = self._arcs
         costs, unsettled = np.zeros(LANES), np.full(LANES, self._total)
         ended = np.zeros(WORDS, np.uint64)
         _start(sources, self._found, self._settled)
         state = self._found, self._settled, self._fresh, self._frontier, costs, unsettled, ended
-        work = level = 0
-        while not workers.stopped:
+        level = 0
+        while not budget.exhausted:
             step = len(sources), level, arcs.shortest, cutoff
             visited = _advance(arcs.offsets, arcs.heads, self._weights, *state, *step)
-            work += arcs.n + visited
+            budget.spent += arcs.n + visited
             if not visited:
-                return costs[: len(sources)], work
+                return costs[: len(sources)]
             level += 1
         return None
 

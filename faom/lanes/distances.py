@@ -10,7 +10,7 @@ from faom.adjacency import Adjacency
 from faom.arrays import Flags, Floats, Indices, aligned
 from faom.jit import kernel
 from faom.search import EPSILON, rounding_margin
-from faom.workers import Workers
+from faom.workers import Budget
 
 BYTE_MAX = 255
 
@@ -25,11 +25,11 @@ class ExactLanes:
         self._arcs, self._weights = arcs, weights
         self._distance = aligned(arcs.n * self.lanes, np.float64)
 
-    def run(self, sources: Indices, cutoff: float, workers: Workers) -> tuple[Floats, int] | None:
-        """Each source's cost, and the nodes and arcs visited."""
+    def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats | None:
+        """Each source's cost."""
         self._distance.fill(np.inf)
         return _relax(
-            self._arcs, self._arcs.lengths, self._weights, self._distance, sources, workers
+            self._arcs, self._arcs.lengths, self._weights, self._distance, sources, budget
         )
 
 
@@ -49,11 +49,11 @@ class ByteLanes:
         self._unit = unit * (1 - rounding_margin(arcs.n))
         self._distance = aligned(arcs.n * self.lanes, np.uint8)
 
-    def run(self, sources: Indices, cutoff: float, workers: Workers) -> tuple[Floats, int] | None:
-        """A lower bound on each source's cost, and the nodes and arcs visited."""
+    def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats | None:
+        """A lower bound on each source's cost."""
         self._distance.fill(BYTE_MAX)
-        done = _relax(self._arcs, self._lengths, self._weights, self._distance, sources, workers)
-        return None if done is None else (done[0] * self._unit, done[1])
+        done = _relax(self._arcs, self._lengths, self._weights, self._distance, sources, budget)
+        return None if done is None else done * self._unit
 
 
 def in_bytes(lengths: Floats, unit: float) -> NDArray[np.uint8]:
@@ -69,19 +69,18 @@ def _relax(
     weights: Floats,
     distance: NDArray[Any],
     sources: Indices,
-    workers: Workers,
-) -> tuple[Floats, int] | None:
-    """Sweep until nothing changes. None if time runs out first, since no bound holds till then."""
+    budget: Budget,
+) -> Floats | None:
+    """Sweep until nothing changes. None if the budget ends first: no bound holds till then."""
     lanes = len(distance) // arcs.n
     distance.reshape(arcs.n, lanes)[sources, np.arange(len(sources))] = 0
     changed = np.zeros(arcs.n, np.bool_)
     changed[sources] = True
-    work = 0
-    while not workers.stopped:
+    while not budget.exhausted:
         followed = _sweep(arcs.offsets, arcs.heads, lengths, distance, changed, lanes)
-        work += followed + arcs.n // 4
+        budget.spent += followed + arcs.n // 4
         if not followed:
-            return _weighted_sums(distance, weights, lanes)[: len(sources)], work
+            return _weighted_sums(distance, weights, lanes)[: len(sources)]
     return None
 
 

@@ -16,6 +16,14 @@ from faom.search import Search
 from faom.workers import Workers
 from tests.graphs import cases, make_case, ranked
 
+
+@pytest.fixture(autouse=True, scope="module")
+def _lanes_never_give_up():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(engines, "SPARE_SEARCHES", np.inf)
+        yield
+
+
 any_case = cases(most=70, directed=(False, True))
 picks = st.integers(0, 999)
 

@@ -114,6 +114,7 @@ LONG_AB = [5, 1, 1]
         (triangle(cost=LONG_AB, km=[1, 1, 5]), "auto", "c"),
         (triangle(km=LONG_AB), "auto", "abc"),
         (triangle(km=LONG_AB), "km", "c"),
+        (nx.to_pandas_edgelist(triangle(km=LONG_AB)).set_index("source"), "auto", "abc"),
         (triangle(length=LONG_AB), None, "abc"),
         (faom.Graph.from_networkx(triangle(length=LONG_AB)), None, "abc"),
         (faom.Graph.from_networkx(triangle(km=LONG_AB), "km"), "km", "c"),
@@ -183,6 +184,14 @@ ISLANDS = nx.Graph(["ab", "bc", "de"])
         (PATH, {"candidates": "ab"}, "collection"),
         (PATH, {"candidates": []}, "empty"),
         (nx.path_graph(3), {"candidates": [True, False, True]}, "mask"),
+        (nx.path_graph(3), {"candidates": pd.DataFrame([2, 1])}, "one column"),
+        (nx.path_graph(3), {"candidates": {0: False, 1: True}}, "list"),
+        (nx.path_graph(3), {"node_weight": [1e303] * 3}, "overflow"),
+        (triangle(length=[1e-150] * 3), {"node_weight": [1e-150] * 3}, "vanish"),
+        (triangle(length=[np.timedelta64(1, unit) for unit in "hms"]), {}, "plain number"),
+        (PATH, {"length": pd.Series([1, 2])}, "takes a name"),
+        (pd.DataFrame([[0, 1, 5], [1, 2, 7]]), {"length": 3}, "named 3"),
+        (nx.to_pandas_adjacency(nx.cycle_graph(3)), {}, "adjacency matrix"),
         (PATH, {"direction": "up"}, "direction"),
         (PATH, {"method": "best"}, "method"),
         (PATH, {"k": 3}, "faom.top"),
@@ -211,6 +220,12 @@ def test_bad_input_is_named(graph, settings, pattern):
 def test_from_edges_checks_its_columns_and_copies_them():
     with pytest.raises(faom.InputError, match="2 sources but 1 targets"):
         faom.Graph.from_edges([1, 2], [3])
+    for bad in ({0: 5}, 3, np.ma.masked_all(1)):
+        with pytest.raises(faom.InputError, match="length"):
+            faom.Graph.from_edges([1], [2], bad)
+    for bad in (1, [[1]], np.ma.masked_all(1, int)):
+        with pytest.raises(faom.InputError):
+            faom.Graph.from_edges(bad, [2])
     with pytest.raises(faom.InputError, match="1 edges but 2 lengths"):
         faom.Graph.from_edges([1], [2], [1, 1])
     sources, lengths = np.array([2**60 + 1, 5]), np.array([1.0, 2.0])

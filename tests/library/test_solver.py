@@ -13,7 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import faom
-from faom import workers
+from faom import engines, reach, workers
+from faom.problem import pose
 from faom.proof import solver
 from tests.graphs import Case, cases, make_case, ranked
 
@@ -61,8 +62,7 @@ def test_with_every_bound_made_to_look_worthwhile(case, count, bulk_lanes):
 def test_graphs_that_are_not_connected(whole, directed, direction, seed):
     rng = np.random.default_rng(seed)
     case = Case(whole.n, [e for e in whole.edges if rng.random() < 0.9], whole.weights, directed)
-    reach = np.isfinite(case.costs(direction))
-    if not reach.any():
+    if np.isinf(case.costs(direction)).all():
         with pytest.raises(faom.InputError, match="largest_component"):
             faom.median(case.graph(), node_weight=case.weights, direction=direction)
         # Keep the weight that one node does reach, so that there is an answer.
@@ -172,3 +172,29 @@ def test_progress_is_reported_only_on_request(capsys, monkeypatch):
     assert reports[-1] == (300, 300)
     faom.median(graph, progress=True)
     assert "of 300 nodes decided" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("shape", "direction"), [(nx.star_graph, "out"), (nx.path_graph, "in")])
+def test_finding_who_reaches_everyone_takes_a_few_searches(shape, direction, monkeypatch):
+    graph, searches = nx.DiGraph(list(shape(500).edges)), []
+    original = reach.reached_from
+    monkeypatch.setattr(reach, "reached_from", lambda *a: searches.append(a) or original(*a))
+    weights = {node: node > 0 for node in graph}
+    best = faom.median(graph, direction=direction, node_weight=weights)
+    assert best.node == (0 if direction == "out" else 499)
+    assert len(searches) < 12
+
+
+@pytest.mark.parametrize("spoke", [1, 3000])
+def test_lanes_that_prove_slow_are_given_up(spoke):
+    """The first search is shallow, but those from the far end of the path are not."""
+    edges = [(node, node + 1, 1) for node in range(1, 1500)]
+    edges += [(0, node, spoke) for node in range(1 if spoke > 1 else 1500, 3000)]
+    graph, nodes = Case(3000, edges, np.ones(3000)).networkx(), [0, *range(1480, 1500)]
+    true = [sum(nx.shortest_path_length(graph, node, weight="length").values()) for node in nodes]
+    assert faom.costs(graph, nodes).tolist() == true
+    assert faom.median(graph, candidates=nodes).cost == min(true)
+    problem = pose(faom.Graph.from_networkx(graph))
+    lanes = engines.exact_lanes(problem, depth=1)
+    assert np.isnan(lanes.run(np.array(nodes, np.uint32), np.inf, workers.Workers(1))).all()
+    assert lanes.price(1) == np.inf
