@@ -73,5 +73,5 @@ def compile_notices() -> Iterator[None]:
 
 class _FirstNotice(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        print("Compiling kernels for this machine. Later runs skip this.", file=sys.stderr)
+        print("Compiling the kernels that this needs. Each is compiled only once.", file=sys.stderr)
         self.setLevel(logging.CRITICAL)

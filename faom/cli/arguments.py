@@ -52,7 +52,13 @@ def parse_arguments(argv: list[str]) -> argparse.Namespace:
     _add_output(median)
     _add_reading(median)
     _add_solving(median)
-    return parser.parse_args(argv)
+    arguments, unknown = parser.parse_known_args(argv)
+    if unknown:
+        median.error(
+            f"unknown argument {unknown[0]!r}. Edge lengths are --length, node weights "
+            "--node-weights, and one-way edges --direction; --help lists the rest"
+        )
+    return arguments
 
 
 def _add_question(parser: argparse.ArgumentParser) -> None:
@@ -117,6 +123,10 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--no-comments", action="store_true", help="read lines that begin with # or %% as rows"
     )
+    group.add_argument(
+        "--weights-column", metavar="COL", help="which column of --node-weights holds the weights"
+    )
+    group.add_argument("--weights-decimal", metavar="NAME", help="as --decimal, for --node-weights")
 
 
 def _add_solving(parser: argparse.ArgumentParser) -> None:

@@ -141,7 +141,7 @@ def _left_out(graph: Graph, problem: Problem, direction: str | None) -> list[str
     dropped = len(graph.nodes) - problem.arcs.n
     counts = {
         _count(graph._loops, "self-loop"): graph._loops,
-        f"{_count(repeats, 'repeated edge')} (the shortest counts)": repeats,
+        f"{_count(repeats, 'edge')} between nodes already joined (the shortest counts)": repeats,
         f"{_count(dropped, 'node')} outside the largest component": dropped,
     }
     return [words for words, count in counts.items() if count]

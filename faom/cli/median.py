@@ -1,26 +1,23 @@
 """`faom median FILE`."""
 
-import os
 import sys
 import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from faom.api import check_method
 from faom.cli import describe
 from faom.cli.coordinates import coordinates
-from faom.errors import InputError, listed, quoted
+from faom.errors import InputError, listed
 from faom.files import write_csv
 from faom.graph import Graph
 from faom.heuristic.solve import approximate
-from faom.inputs.naming import find_name
 from faom.io.faults import in_file
-from faom.io.options import DECIMALS, Options, symbol
+from faom.io.options import node_file_options
 from faom.io.read import read
-from faom.io.tables.nodes import read_candidates, read_node_weights
+from faom.io.tables.nodes import read_candidates, weights_from
 from faom.io.unpack import display_name
 from faom.problem import Problem, pose
 from faom.progress import compile_notices, reporting
@@ -43,6 +40,8 @@ def find_median(arguments: Namespace) -> None:
         understood = describe.reading(graph, problem, arguments)
         print(understood, file=sys.stderr if arguments.json else sys.stdout, flush=True)
         places = coordinates(graph, problem.labels) if arguments.plot else None
+        if arguments.plot and places is None:
+            _note("Not every node has x and y, so the plot is a chart of costs, not a map.")
         charted = CHARTED if arguments.plot and places is None else 1
         proof = _solve(problem, arguments.top or charted, arguments)
     answer = describe.as_json if arguments.json else describe.as_text
@@ -112,22 +111,14 @@ def _read_graph(arguments: Namespace) -> Graph:
 
 
 def _pose(graph: Graph, arguments: Namespace) -> Problem:
-    options = Options(
-        decimal=symbol("decimal", arguments.decimal, DECIMALS),
-        encoding=arguments.encoding,
-        comments=not arguments.no_comments,
+    options = node_file_options(
+        arguments.weights_column,
+        arguments.weights_decimal,
+        arguments.encoding,
+        not arguments.no_comments,
     )
     notes: list[str] = []
-    weights: Any = arguments.node_weights
-    if weights is not None:
-        attributes = graph._input.node_attributes
-        if weights == "-" or (os.path.exists(weights) and not os.path.isdir(weights)):
-            weights = read_node_weights(weights, graph.nodes, options, notes)
-        elif find_name(weights, attributes) is None:
-            raise InputError(
-                f"--node-weights: {quoted(weights)} is neither a file nor a node attribute "
-                f"(the graph has {listed(attributes)})."
-            )
+    weights = weights_from(arguments.node_weights, graph, options, notes)
     sites = arguments.candidates
     if sites is not None:
         sites = read_candidates(sites, graph.nodes, options, notes)

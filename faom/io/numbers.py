@@ -35,14 +35,15 @@ def parse_amounts(
     line_of: Callable[[int], int],
     cure: str,
     decimal: str | None = ".",
-    doubt_points: bool = False,
+    delimiter: str | None = None,
     neighbours: Iterable[Any] = (),
+    option: str = "--decimal",
 ) -> Floats:
     """A PyArrow column of text as finite numbers ≥ 0.
 
     Without a `decimal` mark, it is the one that fits every cell, or else a column among the
-    `neighbours`. If that leaves a choice, 1.234 has a decimal point unless `doubt_points`, and
-    1,234 is an error.
+    `neighbours`. If that leaves a choice, it is an error that names `option`; but 1.234 has a
+    decimal point unless there is cause to doubt it.
     """
 
     def fault(row: int, cause: str, remedy: str = cure) -> Fault:
@@ -50,26 +51,21 @@ def parse_amounts(
         found = f"the {what} {quoted(cell)} {cause}" if cell else f"the {what} is missing"
         return Fault(f"{found}. {remedy}", line_of(row))
 
-    numbers = _plain(cells) if decimal == "." or (decimal is None and not doubt_points) else None
+    doubtful = decimal is None and _points_may_group(cells, delimiter)
+    numbers = None if doubtful or decimal == "," else _plain(cells)
     if numbers is None:
-        misfits = {
-            mark: _first_misfit(cells, mark) for mark in ([decimal] if decimal else PATTERNS)
-        }
+        misfits = {mark: _first(cells, PATTERNS[mark], False) for mark in decimal or PATTERNS}
         marks = [mark for mark, row in misfits.items() if row < 0]
         if not marks:
             row = max(misfits.values())
-            if looks_numeric(cells[row].as_py()):
-                raise fault(
-                    row, "has another decimal mark than the rest", "Use the same throughout."
-                )
-            raise fault(row, "is not a number")
-        unclear = pc.index(
-            pc.match_substring_regex(cells, "[.,]" if doubt_points else ","), True
-        ).as_py()
-        if len(marks) > 1 and unclear >= 0:
+            if not looks_numeric(cells[row].as_py()):
+                raise fault(row, "is not a number")
+            expected = f"the {option} given" if decimal else "the rest"
+            raise fault(row, f"has another decimal mark than {expected}", "Make them agree.")
+        if len(marks) > 1 and (unclear := _first(cells, "[.,]" if doubtful else ",")) >= 0:
             marks = _marks_shown_by(neighbours)
             if len(marks) != 1:
-                ask = "Say which mark is the decimal one: --decimal point or --decimal comma."
+                ask = f"Say which mark is the decimal one: {option} point or {option} comma."
                 raise fault(unclear, "could hold a decimal mark or a thousands separator", ask)
         digits = pc.replace_substring_regex(cells, f"[^0-9eE+{marks[0]}-]", "")
         numbers = _plain(pc.replace_substring(digits, ",", "."))
@@ -81,6 +77,17 @@ def parse_amounts(
     return numbers
 
 
+def _points_may_group(cells: Any, delimiter: str | None) -> bool:
+    """Whether a column like 84.000, 900 may be a European spreadsheet's."""
+    if delimiter in (None, ",") or _first(cells.slice(0, 100), PATTERNS[","], False) >= 0:
+        return False
+    if delimiter == ";":
+        return True
+    # A program that writes 84.000 for a decimal would not write a bare 900.
+    grouped = r"\.[0-9]{3}$" if delimiter == "\t" else r"\.[0-9]{2}0$"
+    return _first(cells, grouped) >= 0 and _first(cells, "^[0-9]{1,3}$") >= 0
+
+
 def _plain(cells: Any) -> Floats | None:
     try:
         numbers: Floats = np.asarray(cells.cast(pa.float64()))
@@ -89,11 +96,15 @@ def _plain(cells: Any) -> Floats | None:
     return numbers
 
 
-def _first_misfit(cells: Any, decimal: str) -> int:
-    return int(pc.index(pc.match_substring_regex(cells, PATTERNS[decimal]), False).as_py())
+def _first(cells: Any, pattern: str, matching: bool = True) -> int:
+    """The first row that matches `pattern`, or that does not; -1 if there is none."""
+    return int(pc.index(pc.match_substring_regex(cells, pattern), matching).as_py())
 
 
 def _marks_shown_by(columns: Iterable[Any]) -> list[str]:
     """The marks that are the only fit for some column."""
-    fits = ([mark for mark in PATTERNS if _first_misfit(column, mark) < 0] for column in columns)
+    fits = (
+        [mark for mark in PATTERNS if _first(column, PATTERNS[mark], False) < 0]
+        for column in columns
+    )
     return sorted({marks[0] for marks in fits if len(marks) == 1})

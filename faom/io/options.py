@@ -32,3 +32,11 @@ def symbol(setting: str, given: str | None, symbols: dict[str, str]) -> str | No
     if given not in symbols:
         raise InputError(f"{setting} must be one of {listed(symbols)}, not {quoted(given)}.")
     return symbols[given]
+
+
+def node_file_options(
+    column: Hashable, decimal: str | None, encoding: str | None, comments: bool
+) -> Options:
+    """Options for files of weights and candidates. The weights' `column` is kept as `length`."""
+    mark = symbol("decimal", decimal, DECIMALS)
+    return Options(column or AUTO, decimal=mark, encoding=encoding, comments=comments)

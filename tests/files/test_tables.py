@@ -71,6 +71,9 @@ SAVED_AS = {
     "aligned": "  "
     + CLEAN.replace("Bad Honnef", '"Bad Honnef"').replace(",", "  \t ").replace("\n", " \n  "),
     "padded": CLEAN.replace(",", " , "),
+    "german": "Nr;Von;Nach;Length\n"
+    + "".join(f"{9 - n};{row}\n" for n, row in enumerate(SEMICOLONS.splitlines()[1:])),
+    "two-word names": "To town,From town,Length\n" + BODY,
     "capitals": "FROM,TO,LENGTH\n" + BODY,
     "other column order": FRAME[["length", "to", "from"]].to_csv(index=False),
     "unknown end names": "Ort A,Ort B,Distance\n" + BODY,
@@ -136,6 +139,13 @@ def test_the_same_answer_however_it_is_saved(median, way):
         ("2 90000000000000000000\n90000000000000000000 7\n", "", (3, "90000000000000000000", 2)),
         ("Node,Neighbour\n10,3\n3,0\n0,11\n", "", (4, "3|0", 4)),
         ("1 2\n2 +1\n", "", (3, "2", 2)),
+        ('"V1" "V2"\n"1" 7 8\n"2" 8 9\n', "", (3, "8", 2)),
+        ("a\tb\t1.250\nb\tc\t2.000\n", "", (3, "b", 3.25)),
+        (
+            workbook(towns=[["Ort", "Leute"], ["a", 9]], roads=[["p", "q"], ["q", "r"]]),
+            "",
+            (3, "q", 2),
+        ),
         ("5 5\n", "", (1, "5", 0)),
         ("01 1\n1 001\n", "", (3, "1", 2)),
         ("source,target\nNA,null\nnull,1.0\n1.0,1\n1,nan\n", "", (5, "1.0", 6)),
@@ -208,6 +218,9 @@ def test_quirks(median, content, options, answer):
         ('a,b\nb,"c\nc,d\n', "", ["line 2", "quote"]),
         ("a;b;1,234\nb;c;2\n", "", ["line 1", "--decimal"]),
         ("a;b;1.234\nb;c;2\n", "", ["line 1", "--decimal"]),
+        ("a\tb\t1.250\nb\tc\t980\n", "", ["line 1", "--decimal"]),
+        ("a -> b\nb -> c\n", "--hops", ["arrow", "--target 3"]),
+        (",a,b\na,0,1\nb,1,0\n", "", ["matrix"]),
         ("a;b;1,5\nb;c;2.5\n", "", ["line 2", "decimal mark"]),
         ("0,0 0,1\n0,1 1,1\n", "", ["--delimiter"]),
         ("a b\t1\nb c\t2\n", "", ["--delimiter"]),
@@ -274,6 +287,10 @@ def test_pyarrow_is_used_only_where_it_agrees_with_the_row_splitter(cells, delim
     [
         "node,population\nKöln,90\nBonn,10\n",
         "Köln 90\nBonn 10\n",
+        ",0\nKöln,90\nBonn,10\n",
+        "town,2024\nKöln,90\nBonn,10\n",
+        "Einwohner;Ort\n90;Köln\n10;Bonn\n",
+        workbook(roads=CELLS, people=[["Köln", 90], ["Bonn", 10]]),
         "Ko\u0308ln 90\nBonn 10\n",
         "Census\nOrt;Einwohner\nKöln;90,0\nBonn;10\n".encode("cp1252"),
         ",demand,name,area\n0,90,Köln,5\n1,10,Bonn,6\n",
@@ -312,8 +329,10 @@ def test_candidates(median, sites):
         ("--node-weights", "Bonn,many\nLinz,1\n", "line 1: the weight 'many'"),
         ("--node-weights", "Bonn,1\nLinz,-1\n", "line 2: the weight '-1'"),
         ("--node-weights", "Bonn,0\n", "all weights are zero"),
-        ("--node-weights", "Bonn,1,2\n", "which columns"),
+        ("--node-weights", "Bonn,1,2\n", "--weights-column"),
+        ("--node-weights", "town,people\nBonn,1\nMainz,Linz\n", "line 3: 'Mainz'"),
         ("--candidates", "Bon\nLinz\n", "list, line 1: 'Bon'"),
+        ("--node-weights", "town,people\nBonn,1\nMainz,Linz\n", "line 3: 'Mainz'"),
         ("--candidates", "Bonn,Linz\n", "one node to a line"),
     ],
 )
@@ -345,3 +364,40 @@ def test_a_table_of_whole_numbers_reads_as_it_does_as_text(top, delimiter, sprea
         return list(graph.nodes), graph.to_scipy().toarray().tolist(), graph.notes, repr(graph)
 
     assert outcome(200) == outcome(10**9)
+
+
+def test_the_weights_file_has_options_of_its_own(median):
+    files = {
+        "roads": "a,b,1.250\nb,c,2.125\n",
+        "people": "Ort;PLZ;Leute\na;50667;84.000\nc;53111;900\n",
+    }
+    command = "roads --json --node-weights people --weights-column leute"
+    assert "--weights-decimal" in median(command, files).error
+    assert median(f"{command} --weights-decimal comma").answer == (3, "a", 900 * 3.375)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("from,to,length\na,b,5\n#12,a,1\n", "Line 3, '#12,a,1', was skipped"),
+        ("from,to\n1,2.0\n2,1\n", "'2.0', '2' are different nodes"),
+        ("Leeds,York\nYork,leeds\n", "'Leeds', 'leeds' are different nodes"),
+        ("from,to\na,#N/A\n", "spreadsheet's error"),
+        ("from,to,Distance (km),Cost\na,b,1,300\n", "'distance (km)' could be the length"),
+        ("from,to,oneway\na,b,True\n", "'oneway' is not read"),
+        ("Strecke;Hier;Dort\n1;2;3\n", "--source"),
+        ("0,1\n1,2\n", "--header"),
+        ("Person,Friend\na,b\n", "--header"),
+        ("".join(f"{row} 9 {row + 9}\n" for row in range(7)), "index"),
+        (SAVED_AS["title"], "as a title"),
+        (SAVED_AS["windows-1252"], "Windows-1252"),
+    ],
+)
+def test_a_reading_that_may_surprise_gets_a_note(content, words):
+    assert words in " ".join(
+        faom.read(io.BytesIO(content.encode() if isinstance(content, str) else content)).notes
+    )
+
+
+def test_a_clean_table_gets_no_note():
+    assert faom.read(io.StringIO(CLEAN)).notes == ()

@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -21,18 +21,24 @@ from faom.io.unpack import Content
 # The format's own limit. openpyxl would otherwise count up to any row number it is given.
 MOST_SHEET_ROWS = 1_048_576
 
+Promise = Callable[[list[list[str]]], tuple[float, ...]]
 
-def read_binary_table(content: Content, options: Options, notes: list[str]) -> Grid | None:
-    """The table in an xlsx or Parquet file; None for any other content."""
+
+def read_binary_table(
+    content: Content, options: Options, notes: list[str], promise: Promise | None = None
+) -> Grid | None:
+    """The table in an xlsx or Parquet file; None for any other content.
+
+    Of several sheets, it is the first whose top rows have most `promise`: by default, as edges.
+    """
     if content.is_workbook:
-        return _read_workbook(content.data, options, notes)
+        return _read_workbook(content.data, options, notes, promise or _as_edges)
     if content.data.startswith(b"PAR1") and b"\0" in content.data:
         return _read_parquet(content.data)
     return None
 
 
-def _read_workbook(data: bytes, options: Options, notes: list[str]) -> Grid:
-    """The chosen sheet, or else the first visible one that looks most like an edge table."""
+def _read_workbook(data: bytes, options: Options, notes: list[str], promise: Promise) -> Grid:
     import openpyxl
 
     with _as_fault("an xlsx workbook"), warnings.catch_warnings(action="ignore"):
@@ -43,11 +49,18 @@ def _read_workbook(data: bytes, options: Options, notes: list[str]) -> Grid:
         visible = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
         choices = visible if options.sheet is None else [options.sheet]
         sheets = ((name, list(_rows(book[name], options))) for name in choices)
-        name, rows = max(sheets, key=lambda sheet: _promise(sheet[1]), default=("", []))
+        name, rows = max(
+            sheets,
+            key=lambda sheet: (
+                bool(sheet[1]),
+                promise([row.cells for row in sheet[1][:SAMPLE_ROWS]]),
+            ),
+            default=("", []),
+        )
     if not rows:
         raise Fault("the sheet is empty. Choose another (--sheet).")
     if len(names) > 1 and options.sheet is None:
-        notes.append(f"Read the sheet {quoted(name)}, of {listed(names)} (see --sheet).")
+        notes.append(f"Read the sheet {quoted(name)}, of {listed(names)}.")
     width = max(len(row.cells) for row in rows)
     limits.check_unpacked(width * len(rows), limits.most_unpacked(len(data)))
     rows = [Row(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows]
@@ -57,9 +70,11 @@ def _read_workbook(data: bytes, options: Options, notes: list[str]) -> Grid:
     return grid.without_empty_columns()
 
 
-def _promise(rows: list[Row]) -> tuple[bool, bool, bool]:
-    top = [row.cells for row in rows[:SAMPLE_ROWS]]
-    return any(map(names_the_ends, top)), any(len(cells) > 1 for cells in top), bool(top)
+def _as_edges(rows: list[list[str]]) -> tuple[float, ...]:
+    """Edges have a header that names their ends, or at least nodes that recur at either end."""
+    pairs = [cells for cells in rows if len(cells) > 1]
+    recur = {cells[0] for cells in pairs} & {cells[1] for cells in pairs} - {""}
+    return any(map(names_the_ends, rows)), bool(recur), bool(pairs)
 
 
 def _rows(sheet: Any, options: Options) -> Iterator[Row]:

@@ -11,11 +11,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
 
+from faom.errors import quoted
 from faom.io import limits
 from faom.io.faults import Fault
+from faom.io.numbers import looks_numeric
 from faom.io.options import Options
 from faom.io.tables.grid import Column, Grid, columns_of, title_note
-from faom.io.tables.layout import find_delimiter, find_start, names_the_ends, sample
+from faom.io.tables.layout import find_delimiter, find_start, names_the_ends, sample, sample_by
 from faom.io.tables.rows import COMMENT_MARKS, SPACE, Row, leading_comments, split_rows
 
 # Below this, starting PyArrow's threads takes longer than reading row by row.
@@ -33,8 +35,12 @@ def read_delimited(text: bytes, options: Options, notes: list[str]) -> Grid:
             "If labels begin with # or %, pass --no-comments."
         )
     start, width = find_start(rows)
+    if start and _has_row_names(rows[start - 1 :], text, delimiter):
+        start, width = start - 1, width - 1
     notes += title_note(rows[:start])
-    if _has_row_names(rows[start:], delimiter):
+    if options.comments:
+        notes += _commented_rows(text, rows[start], width, delimiter)
+    if _has_row_names(rows[start:], text, delimiter):
         grid = grid_from(text, rows[start + 1], width + 1, delimiter, options.comments)
         return replace(grid, names=["", *rows[start].cells])
     # Some rows may end in a delimiter and others not.
@@ -76,12 +82,30 @@ def check_hidden_rows(text: bytes, labels: pd.Index, comments: bool) -> None:
         )
 
 
-def _has_row_names(rows: list[Row], delimiter: str) -> bool:
+def _commented_rows(text: bytes, first: Row, width: int, delimiter: str) -> list[str]:
+    """A note on comments that would be rows but for their mark, such as `#12,A,1`."""
+    if not any(mark in text for mark in COMMENT_MARKS):
+        return []
+    for comment in islice(re.finditer(rb"^[#%][^\s#%].*", text, re.MULTILINE), 1000):
+        cells = next((row.cells for row in sample_by(comment[0], delimiter, False)), [])
+        if len(cells) == width > 1 and (
+            comment.start() > first.offset or any(map(looks_numeric, cells))
+        ):
+            line = text.count(b"\n", 0, comment.start()) + 1
+            return [
+                f"Line {line}, {quoted(comment[0].decode())}, was skipped as a comment. "
+                "If such lines are rows, pass --no-comments."
+            ]
+    return []
+
+
+def _has_row_names(rows: list[Row], text: bytes, delimiter: str) -> bool:
     """R's write.table numbers the rows, and gives that column no name at all."""
     header, *body = rows
     numbered = all(row.cells[0] == str(number) for number, row in enumerate(body, 1))
     wider = all(len(row.cells) == len(header.cells) + 1 and row.cells[-1] for row in body)
-    return bool(body) and delimiter != "," and names_the_ends(header.cells) and numbered and wider
+    named = names_the_ends(header.cells) or text.startswith(b'"', header.offset)
+    return bool(body) and delimiter != "," and named and numbered and wider
 
 
 def _by_arrow(body: bytes, width: int, delimiter: str, comments: bool) -> list[Column] | None:

@@ -3,15 +3,15 @@
 import numpy as np
 import pyarrow.compute as pc
 
-from faom.errors import InputError, listed, quoted
+from faom.errors import InputError
 from faom.inputs.columns import Columns, choose_columns
 from faom.inputs.edges import EdgeList
-from faom.inputs.naming import AUTO
 from faom.io.faults import Fault
 from faom.io.labels import number_ids, number_labels
-from faom.io.numbers import looks_numeric, parse_amounts
+from faom.io.numbers import parse_amounts
 from faom.io.options import Options
 from faom.io.tables.delimited import check_hidden_rows, read_delimited
+from faom.io.tables.doubts import doubts
 from faom.io.tables.grid import OTHER_FORMAT, Grid
 from faom.io.tables.header import with_header
 from faom.io.tables.integers import integer_columns
@@ -20,8 +20,6 @@ LENGTH_CURE = (
     "Each length must be a number ≥ 0: correct it, choose another column (--length COL), "
     "or count hops (--hops)."
 )
-# A first column that counts up for this many rows may be an index, not a source.
-SUSPICIOUS_RUN = 6
 HEAD_BYTES = 65_536
 
 
@@ -72,6 +70,8 @@ def _edges_in(grid: Grid, options: Options, notes: list[str]) -> tuple[EdgeList,
             grid.line_of(0),
         )
     names, width = grid.names, len(grid.columns)
+    if options.source is None:
+        _refuse_lookalikes(grid)
     columns = choose_columns(names, width, options.length, options.source, options.target)
     edges = number_labels(grid.columns[columns.source], grid.columns[columns.target], None)
     if (edges.labels == "").any():
@@ -92,33 +92,25 @@ def _edges_in(grid: Grid, options: Options, notes: list[str]) -> tuple[EdgeList,
             grid.line_of,
             LENGTH_CURE,
             options.decimal,
-            doubt_points=grid.delimiter == ";",
+            grid.delimiter,
             neighbours=others,
         )
-    notes += _doubts(grid, columns, options)
+    notes += doubts(grid, columns, edges.labels, options)
     return edges, columns
 
 
-def _doubts(grid: Grid, columns: Columns, options: Options) -> list[str]:
-    """Readings that follow the rules, but may not be what the user meant."""
-    doubts = []
-    if grid.names and columns.length is None and options.length == AUTO:
-        cells = zip(grid.names, grid.row(0), strict=True)
-        unused = [
-            name
-            for place, (name, cell) in enumerate(cells)
-            if name and place not in (columns.source, columns.target) and looks_numeric(cell)
-        ]
-        if unused:
-            doubts.append(
-                f"Counting hops, as no column is named like a length. To use {listed(unused, 5)}, "
-                f"pass --length {quoted(unused[0])}."
-            )
-    if grid.names is None and options.source is None and len(grid.columns) == 3:
-        run = grid.columns[0].slice(0, 1000).to_pylist()
-        counting = any(run == list(map(str, np.arange(len(run)) + first)) for first in (0, 1))
-        if counting and len(run) >= SUSPICIOUS_RUN:
-            doubts.append(
-                "Column 1 counts up. If it is an index, pass --source 2 --target 3 --hops."
-            )
-    return doubts
+def _refuse_lookalikes(grid: Grid) -> None:
+    """Tables that would pass for edge tables, but whose first two columns are not the ends."""
+    if grid.row(0)[1] in ("->", "--", "-", "<->", "=>", "→") and len(grid.columns) > 2:
+        raise Fault(
+            "column 2 is an arrow. Pass --source 1 --target 3, and --length or --hops.",
+            grid.line_of(0),
+        )
+    if (
+        grid.names
+        and len(grid) == len(grid.names) - 1 > 1
+        and grid.names[1:] == grid.columns[0].to_pylist()
+    ):
+        raise Fault(
+            "it is a matrix, not an edge table. Give each edge a row: source, target, length."
+        )

@@ -63,9 +63,11 @@ def _is_header(grid: Grid, first: list[str], options: Options, notes: list[str])
         return True
     if first == ["", *map(str, range(len(first) - 1))]:  # As pandas saves unnamed columns.
         return True
+    if len(first) > 2 and not first[0] and all(first[1:]) and not any(map(looks_numeric, first)):
+        return True  # Above an index.
     if all(looks_numeric(cell) or not cell for cell in first):
-        if first == ["0", "1", "2"] and grid.delimiter != SPACE:
-            notes.append("The first row, 0 1 2, was read as an edge, not as a --header.")
+        if first in (["0", "1"], ["0", "1", "2"]) and grid.delimiter in (",", ";"):
+            notes.append(f"The first row, {listed(first)}, was read as an edge, not as a --header.")
         return False
     body = grid.after_first_row()
     ends = find_ends(first)
