@@ -3,10 +3,27 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: reproduce test lint benchmark
+RESULTS := results/paper,results/frontier,results/instances,results/scaling
+
+.PHONY: reproduce figures results test lint benchmark
 
 reproduce: $(READY)
 	$(BIN)/python run.py experiment=paper $(ARGS)
+
+# Redraws the committed tables, figures and report from their saved trials. Needs no dataset.
+figures: $(READY)
+	$(BIN)/python run.py experiment=report 'source_dir=[$(RESULTS)]' output_dir=results/paper
+
+# Replaces the committed results with new runs. Run it on a clean commit, with nothing else running.
+results: $(READY)
+	for name in paper frontier instances scaling; do \
+	  $(BIN)/python run.py experiment=$$name strict=true output_dir=results/new/$$name || exit; \
+	done
+	for name in paper frontier instances scaling; do \
+	  rm -rf results/$$name && mv results/new/$$name results/; \
+	done
+	rmdir results/new
+	$(MAKE) figures
 
 test: $(READY)-dev
 	$(BIN)/python -m pytest -n auto $(ARGS)

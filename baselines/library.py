@@ -7,7 +7,7 @@ from faom.arrays import Floats
 
 
 def published_faom(
-    graph: faom.Graph, weights: Floats, rng: np.random.Generator, k: int | None
+    graph: faom.Graph, weights: Floats, rng: np.random.Generator, k: int | None = None
 ) -> faom.Result:
     """FAOM from a random node. The draw does not depend on k, so every k has the same starts."""
     return faom.median(graph, method="faom", node_weight=weights, k=k, seed=rng)

@@ -4,25 +4,40 @@ defaults:
   - dataset@graphs.er: er
   - dataset@graphs.oregon: oregon
   - dataset@graphs.astroph: astroph
+  - dataset@graphs.grid: grid
   - method@methods.exact: exact
   - method@methods.dtz: dtz
   - method@methods.dtz_zones: dtz_zones
   - method@methods.faom: faom
   - method@methods.proven: proven
+  - method@methods.degree: degree
+  - method@methods.faom_from_degree: faom_from_degree
+  - method@methods.faom_restarts: faom_restarts
+  - method@methods.sampling: sampling
   - dataset: null # One dataset, in place of `datasets`.
   - method: null # One method, beside the experiment's own.
   - experiment: paper
   - override hydra/job_logging: none
   - override hydra/hydra_logging: none
 
-datasets: [ba, er, oregon, astroph]
+datasets: [ba, er, oregon, astroph] # Names from `graphs`, or files.
 trials: 100
 timed_trials: 3 # For the slow methods, Exact and pairwise DTZ. null: as many as `trials`.
 seed: 0
 
+# Filled in by dataset=NAME and method=NAME. These keys are here so that a sweep over several
+# datasets or methods can set them too.
+dataset: { n: null, seed: null }
+method: { k: null, d: null }
+
 # Set by the experiment: what to write, and each method with the values to try.
 outputs: []
 lineup: {}
+study: comparison # Marks the rows, so that each table draws on its own.
+instances: null # This many graphs of each generated kind, with successive seeds.
+sizes: null # Or one graph of each of these sizes.
+measure_memory: false # In an extra, untimed run of each method's first trial.
+optimum_up_to: null # On graphs with more nodes, leave the optimum and the ratio blank.
 
 output_dir: results/${now:%Y-%m-%d_%H-%M-%S_%f}
 data_dir: ${oc.env:FAOM_DATA_DIR,null} # null: the user's cache
@@ -40,6 +55,9 @@ hydra:
     subdir: ${hydra.job.num}
   job:
     chdir: false
+  callbacks:
+    check_sweep:
+      _target_: experiments.entry.CheckSweep
   help:
     app_name: faom run
     header: |

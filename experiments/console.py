@@ -13,7 +13,7 @@ def say(message: str) -> None:
     print(printable(message, keep="\n"), file=sys.stderr, flush=True)
 
 
-def progress_bars() -> Progress:
+def progress_bars(hidden: bool) -> Progress:
     """Bars that redraw only when told to, so that no thread competes with a timed trial."""
     return Progress(
         TextColumn("{task.description}", markup=False),
@@ -21,6 +21,7 @@ def progress_bars() -> Progress:
         MofNCompleteColumn(),
         TimeElapsedColumn(),
         console=Console(stderr=True),
+        disable=hidden,
         auto_refresh=False,
         redirect_stdout=False,
     )

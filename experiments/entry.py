@@ -7,8 +7,13 @@ from typing import Any, NoReturn
 from unittest.mock import patch
 
 import hydra
+from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
+from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
-from omegaconf import DictConfig
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.errors import HydraException
+from hydra.experimental.callback import Callback
+from omegaconf import DictConfig, OmegaConf
 
 from experiments.console import say
 from faom import InputError
@@ -20,19 +25,46 @@ RESUME = "Finished trials are saved: run the same command with output_dir={} to 
 def job(config: DictConfig) -> None:
     """One run, or one job of a sweep."""
     # Imported here so that `--help` and Hydra's own errors come at once.
+    from experiments.gather import redraw
     from experiments.run import execute
-    from experiments.settings import read_settings
+    from experiments.settings import Gathering, read_settings
 
-    settings = None
     try:
         settings = read_settings(config, HydraConfig.get())
-        execute(settings)
+        if isinstance(settings, Gathering):
+            redraw(settings)
+        else:
+            execute(settings)
     except InputError as error:
         stop(f"Error: {error}", 2)
     except KeyboardInterrupt:
         stop(f"Stopped. {RESUME.format(config.output_dir)}", 130)
     except OSError as error:
-        stop(f"Error: {error}." + (f" {RESUME.format(config.output_dir)}" if settings else ""), 1)
+        stop(f"Error: {error}. {RESUME.format(config.output_dir)}", 1)
+
+
+class CheckSweep(Callback):
+    """Checks every job of a sweep before the first one starts."""
+
+    def on_multirun_start(self, config: DictConfig, **_: Any) -> None:
+        from experiments.settings import read_settings
+        from experiments.trial import compile_shared_kernels
+
+        loader = GlobalHydra.instance().config_loader()
+        try:
+            overrides = OverridesParser.create(loader).parse_overrides(
+                list(config.hydra.overrides.task)
+            )
+            for number, arguments in enumerate(BasicSweeper.split_arguments(overrides, None)[0]):
+                one: Any = loader.load_sweep_config(config, list(arguments))
+                one.hydra.job.num = one.hydra.job.id = number
+                hydra_part = one.hydra
+                read_settings(
+                    OmegaConf.masked_copy(one, [key for key in one if key != "hydra"]), hydra_part
+                )
+        except (InputError, HydraException) as error:
+            stop(f"Error: {error}", 2)
+        compile_shared_kernels()
 
 
 def stop(message: str, status: int) -> NoReturn:

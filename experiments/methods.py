@@ -80,7 +80,10 @@ def _check_parameters(name: str, function: Callable[..., Any], values: Mapping[s
         ) from None
     for parameter, value in values.items():
         declared = signature.parameters.get(parameter)
-        counts = parameter in ("k", "d") or (declared and declared.annotation is int)
-        optional = value is None and not (declared and declared.annotation is int)
-        if counts and not optional and (parameter, value) != ("k", AUTO_K):
-            whole_number(f"{parameter} of {name}", value, 1 if parameter in ("k", "d") else 0)
+        # Every whole number that our own methods take is a count.
+        ours = (
+            function.__module__.startswith("baselines.") and declared and declared.annotation is int
+        )
+        counts = ours or (parameter in ("k", "d") and value is not None)
+        if counts and (parameter, value) != ("k", AUTO_K):
+            whole_number(f"{parameter} of {name}", value)

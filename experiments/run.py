@@ -18,7 +18,7 @@ from experiments.storage.provenance import library_checksum, method_checksum
 from experiments.storage.saved import Saved, read_run
 from experiments.storage.trials import SETTING
 from experiments.tightness import bound_histograms
-from experiments.trial import run_trial, warm_up
+from experiments.trial import peak_memory_mb, run_trial, warm_up
 from faom import InputError
 from faom.text import printable
 
@@ -42,13 +42,15 @@ def execute(settings: Settings) -> None:
     code = {"the faom library": library_checksum()}
     code |= {method.name: method_checksum(method.function) for method in settings.methods}
     path = settings.output_dir
-    with open_run(path, settings.experiment, settings.identity, code, settings.outputs) as folder:
+    identity = {"experiment": settings.experiment, "config": settings.identity, "code": code}
+    facts = {
+        name: instance.facts() if isinstance(instance, Instance) else {"unavailable": True}
+        for name, instance in instances.items()
+    }
+    with open_run(path, identity, facts) as folder:
         earlier = read_run(path)
         if len(earlier.trials):
             say(f"Resuming: {len(earlier.trials):,} trials are already in {path}.")
-        for name, instance in instances.items():
-            facts = instance.facts() if isinstance(instance, Instance) else {"unavailable": True}
-            folder.record_dataset(name, facts)
         for name, instance in instances.items():
             if isinstance(instance, Instance):
                 _measure(name, instance, settings, folder, earlier)
@@ -77,8 +79,8 @@ def _measure(
     total = sum(len(batch.trials) for batch in batches) + needs_bounds * settings.trials
     if not total:
         return
-    scorer = Scorer(instance, settings.cache_dir)
-    with progress_bars() as bars, threadpool_limits(1):
+    scorer = Scorer(instance, settings.cache_dir, settings.optimum_up_to)
+    with progress_bars(settings.shares_terminal) as bars, threadpool_limits(1):
         bar = bars.add_task(printable(name).ljust(8), total=total)
         redrawn = 0.0
 
@@ -93,6 +95,10 @@ def _measure(
             warm_up(batch.method, instance)
             for trial in batch.trials:
                 measured = run_trial(batch.method, instance, scorer, settings.seed, trial)
+                if settings.measure_memory and trial == 0:
+                    measured["memory_mb"] = peak_memory_mb(
+                        batch.method, instance, settings.seed, trial
+                    )
                 folder.journal.append({**batch.columns, "trial": trial, **measured})
                 advance()
         if needs_bounds:
@@ -104,7 +110,7 @@ def _measure(
 
 def _batches(name: str, instance: Instance, settings: Settings, saved: pd.DataFrame) -> list[Batch]:
     """What is wanted and not yet saved. A setting that is wanted twice runs once."""
-    wanted = [(method, "comparison") for method in settings.methods]
+    wanted = [(method, settings.study) for method in settings.methods]
     if "table1" in settings.outputs:
         wanted.append((settings.repetitions, "repetitions"))
     rows = saved.loc[saved["dataset"] == name, [*SETTING, "trial"]].astype(object)

@@ -25,7 +25,8 @@ MOST_NODES_TO_COST = 20_000
 class Scorer:
     """True costs on one graph, each computed at most once."""
 
-    def __init__(self, instance: Instance, cache_dir: Path) -> None:
+    def __init__(self, instance: Instance, cache_dir: Path, optimum_up_to: int | None) -> None:
+        self._judges = optimum_up_to is None or len(instance.weights) <= optimum_up_to
         self._instance = instance
         self._cache_file = cache_dir / "costs" / f"{instance.fingerprint}-{library_checksum()}.npy"
         self._search = Search(instance.problem.arcs, instance.weights)
@@ -34,7 +35,10 @@ class Scorer:
     def score(self, method: str, node: Hashable) -> dict[str, float]:
         """An answer's cost from a search of our own, the optimum, and their ratio."""
         (number,) = positions(self._instance.graph.nodes, [node], f"The answer of {method}")
-        cost, optimum = self._cost(int(number)), self.optimum
+        cost = self._cost(int(number))
+        if not self._judges:
+            return {"cost": cost}
+        optimum = self.optimum
         ratio = 1.0 if cost <= optimum * (1 + TIE) else cost / optimum if optimum else np.inf
         return {"cost": cost, "optimum": optimum, "ratio": ratio}
 

@@ -9,19 +9,24 @@ import pooch
 from hydra.conf import HydraConf
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
-from omegaconf.errors import OmegaConfBaseException
+from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 
-from experiments.datasets import Source, make_source
+from experiments.datasets import Source
+from experiments.datasets.choice import listed_datasets, make_sources
 from experiments.datasets.instance import Library
-from experiments.methods import Method, allow_imports_from, make_methods
-from experiments.outputs import OUTPUTS
+from experiments.methods import AUTO_K, Method, allow_imports_from, make_methods
+from experiments.outputs import OUTPUTS, REPORT
 from faom.errors import InputError, listed, quoted
 from faom.settings import whole_number
 
 # These say where and how to run, and change no result.
 CIRCUMSTANCES = ("output_dir", "data_dir", "cache_dir", "offline", "strict")
 CATALOGUES = ("graphs", "methods", "dataset", "method", "datasets", "lineup")
-PLAIN = ("trials", "timed_trials", "seed", "outputs")
+PLAIN = ("trials", "timed_trials", "seed", "outputs", "study")
+PLAIN_BY_EXPERIMENT = ("instances", "sizes", "measure_memory", "optimum_up_to")
+# Keys that `dataset` and `method` always have, and that are unset if null.
+SWEPT = ("n", "seed", "k", "d")
+STUDIES = ("comparison", "frontier", "instances", "scaling")
 
 
 @dataclass(frozen=True)
@@ -41,95 +46,133 @@ class Settings:
     strict: bool
     identity: dict[str, Any]
     repetitions: Method
+    study: str
+    measure_memory: bool
+    optimum_up_to: int | None
+    shares_terminal: bool
 
 
-def read_settings(hydra_config: DictConfig, hydra: HydraConf) -> Settings:
+@dataclass(frozen=True)
+class Gathering:
+    """`experiment=report`: where to read, and where to write."""
+
+    source_dirs: list[Path]
+    output_dir: Path
+
+
+def read_settings(hydra_config: DictConfig, hydra: HydraConf) -> Settings | Gathering:
     """Check the config and resolve it."""
     config = _resolved(hydra_config)
-    _only_known("setting", config, [*PLAIN, *CATALOGUES, *CIRCUMSTANCES])
-    _only_known("output", _names("outputs", config["outputs"]), OUTPUTS)
+    experiment, in_sweep = str(hydra.runtime.choices["experiment"]), hydra.mode == RunMode.MULTIRUN
+    known = [*PLAIN, *PLAIN_BY_EXPERIMENT, *CATALOGUES, *CIRCUMSTANCES]
+    _only_known("setting", config, [*known, *["source_dir"] * (experiment == "report")])
+    output_dir = _path("output_dir", config["output_dir"])
+    if in_sweep:
+        output_dir = Path(hydra.sweep.dir, str(hydra.sweep.subdir))
+    if experiment == "report":
+        folders = _names("source_dir", config["source_dir"])
+        return Gathering([_path("source_dir", folder) for folder in folders], output_dir)
+    _only_known("output", _names("outputs", config["outputs"]), [*OUTPUTS, REPORT])
+    _only_known("study", [config["study"]], STUDIES)
     folders = [source.path for source in hydra.runtime.config_sources if source.schema == "file"]
     allow_imports_from([hydra.runtime.cwd, *folders])
-    graphs = _chosen_datasets(config, hydra)
-    lineup = _chosen_methods(config, hydra)
+    sources = _chosen_datasets(config, hydra)
+    methods = _chosen_methods(config, hydra)
     trials = whole_number("trials", config["trials"])
-    timed = config["timed_trials"]
-    timed = trials if timed is None else min(trials, whole_number("timed_trials", timed))
-    sources = {name: make_source(name, spec) for name, spec in graphs.items()}
-    methods = [method for name, entry in lineup for method in make_methods(name, *entry)]
-    identity = {name: config[name] for name in PLAIN} | {
-        "datasets": {name: source.identity() for name, source in sources.items()},
-        "methods": {name: config["methods"][name] for name in config["lineup"]},
-        "method": config.get("method"),
-        "lineup": {name: grid for name, grid in config["lineup"].items() if grid is not None},
-    }
-    in_sweep = hydra.mode == RunMode.MULTIRUN
     user_cache = Path(pooch.os_cache("faom"))
     return Settings(
-        experiment=str(hydra.runtime.choices["experiment"]),
+        experiment=experiment,
         sources=sources,
         methods=methods,
         trials=trials,
-        timed_trials=timed,
+        timed_trials=min(trials, _count_or_none(config, "timed_trials") or trials),
         seed=whole_number("seed", config["seed"], least=0),
-        outputs=config["outputs"],
-        output_dir=_path(
-            "output_dir", hydra.runtime.output_dir if in_sweep else config["output_dir"]
-        ),
+        outputs=_names("outputs", config["outputs"]),
+        output_dir=output_dir,
         cache_dir=_path("cache_dir", config["cache_dir"] or user_cache),
         library=Library(
             _path("data_dir", config["data_dir"] or user_cache), _switch(config, "offline")
         ),
         strict=_switch(config, "strict"),
-        identity=identity,
-        repetitions=make_methods("faom", config["methods"]["faom"], {"k": "auto"})[0],
+        identity=_identity(config, sources),
+        repetitions=make_methods("faom", config["methods"]["faom"], {"k": AUTO_K})[0],
+        study=config["study"],
+        measure_memory=_switch(config, "measure_memory"),
+        optimum_up_to=_count_or_none(config, "optimum_up_to"),
+        shares_terminal=in_sweep and hydra.runtime.choices["hydra/launcher"] != "basic",
     )
+
+
+def _identity(config: Mapping[str, Any], sources: Mapping[str, Source]) -> dict[str, Any]:
+    lineup = {name: grid for name, grid in config["lineup"].items() if grid is not None}
+    return {name: config[name] for name in (*PLAIN, *PLAIN_BY_EXPERIMENT)} | {
+        "datasets": {name: source.identity() for name, source in sources.items()},
+        "lineup": lineup,
+        "methods": {name: config["methods"][name] for name in lineup},
+        "method": config["method"],
+    }
 
 
 def _resolved(config: DictConfig) -> dict[str, Any]:
     try:
         plain: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
+    except MissingMandatoryValue as error:
+        raise InputError(f"This experiment needs a value: add {error.full_key}=...") from None
     except OmegaConfBaseException as error:
         raise InputError(f"The setting {error.full_key}: {str(error).splitlines()[0]}") from None
     return dict(plain)
 
 
-def _chosen_datasets(config: Mapping[str, Any], hydra: HydraConf) -> dict[str, Any]:
-    if config.get("dataset") is not None:
-        if any(override.startswith("datasets=") for override in hydra.overrides.task):
-            raise InputError("Give dataset= or datasets=, not both.")
-        return dict([_named(config, hydra, "dataset")])
-    names = _names("datasets", config["datasets"])
-    _only_known("dataset", names, config["graphs"])
-    return {name: config["graphs"][name] for name in names}
+def _chosen_datasets(config: Mapping[str, Any], hydra: HydraConf) -> dict[str, Source]:
+    if (one := _named(config, hydra, "dataset")) is None:
+        chosen = listed_datasets(_names("datasets", config["datasets"]), config["graphs"])
+    elif any(override.startswith("datasets=") for override in hydra.overrides.task):
+        raise InputError("Give dataset= or datasets=, not both.")
+    else:
+        chosen = [one]
+    sizes = config["sizes"]
+    if sizes is not None:
+        sizes = [
+            whole_number("sizes", size) for size in (sizes if isinstance(sizes, list) else [sizes])
+        ]
+    return make_sources(chosen, _count_or_none(config, "instances"), sizes)
 
 
-def _chosen_methods(config: Mapping[str, Any], hydra: HydraConf) -> list[tuple[str, Any]]:
+def _chosen_methods(config: Mapping[str, Any], hydra: HydraConf) -> list[Method]:
     catalogue, lineup = config["methods"], config["lineup"]
     if not isinstance(lineup, dict) or not all(isinstance(g, dict | None) for g in lineup.values()):
         raise InputError("lineup maps methods to the values to try, as in lineup.faom.k=[1,8].")
     _only_known("method", lineup, catalogue)
     chosen = [
-        (name, (spec, lineup[name]))
+        (name, spec, lineup[name])
         for name, spec in catalogue.items()
         if lineup.get(name) is not None
     ]
-    if config.get("method") is not None:
-        name, spec = _named(config, hydra, "method")
-        chosen.append((name, (spec, {})))
-    return chosen
+    if (one := _named(config, hydra, "method")) is not None:
+        chosen.append((*one, {}))
+    return [method for entry in chosen for method in make_methods(*entry)]
 
 
-def _named(config: Mapping[str, Any], hydra: HydraConf, group: str) -> tuple[str, dict[str, Any]]:
+def _named(config: Mapping[str, Any], hydra: HydraConf, group: str) -> tuple[str, Any] | None:
     """The entry chosen from a config group, under its `name` or else that of its file."""
     if not isinstance(config[group], dict):
         raise InputError(f"Choose a {group} by its config file's name, as in {group}=NAME.")
-    spec = dict(config[group])
-    return str(spec.pop("name", None) or hydra.runtime.choices.get(group) or group), spec
+    spec = {
+        key: value for key, value in config[group].items() if not (key in SWEPT and value is None)
+    }
+    if not spec:
+        return None
+    if hydra.runtime.choices.get(group) is None and not spec.keys() & {"kind", "_target_"}:
+        raise InputError(
+            f"{group}.{next(iter(spec))} needs {group}=NAME too, to say which it is for."
+        )
+    own_file = spec.get("kind") == "file" and Path(str(spec.get("path"))).name
+    chosen = hydra.runtime.choices.get(group)
+    return str(spec.pop("name", None) or (own_file if chosen == "file" else chosen) or group), spec
 
 
 def _names(setting: str, value: object) -> list[str]:
-    names = [value] if isinstance(value, str) else value
+    names = [value] if isinstance(value, str | int) else value
     if not isinstance(names, list) or not names:
         raise InputError(f"{setting} takes a list of names, as in '{setting}=[a,b]'.")
     return [str(name) for name in names]
@@ -139,6 +182,10 @@ def _only_known(kind: str, names: Any, known: Any) -> None:
     for name in names:
         if name not in known:
             raise InputError(f"There is no {kind} {quoted(name)}. Choose from {listed(known)}.")
+
+
+def _count_or_none(config: Mapping[str, Any], name: str) -> int | None:
+    return None if config[name] is None else whole_number(name, config[name])
 
 
 def _switch(config: Mapping[str, Any], name: str) -> bool:

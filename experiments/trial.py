@@ -1,10 +1,12 @@
 """One timed call of a method."""
 
 import time
+import tracemalloc
 from typing import Any
 
 import numpy as np
 
+import faom
 from experiments.datasets.instance import Instance
 from experiments.methods import Method
 from experiments.scoring import Scorer
@@ -25,6 +27,28 @@ def warm_up(method: Method, instance: Instance) -> None:
         lengths = None if instance.problem.arcs.uniform else nodes + 1
         instance = Instance(Graph.from_edges(nodes, (nodes + 1) % n, lengths), frozen(np.ones(n)))
     method.function(instance.graph, instance.weights, trial_rng(0, 0), **method.parameters)
+
+
+def compile_shared_kernels() -> None:
+    """Call before a sweep starts workers.
+
+    Numba's cache can mix up two forms of one kernel if two processes save them at once.
+    """
+    nodes = np.arange(64)
+    for lengths in (None, np.arange(1, len(nodes) ** 2 + 1)):
+        faom.costs(Graph.from_edges(nodes.repeat(len(nodes)), np.tile(nodes, len(nodes)), lengths))
+
+
+def peak_memory_mb(method: Method, instance: Instance, seed: int, trial: int) -> float:
+    """The most that a trial has allocated at once, beyond the graph, in MB."""
+    tracemalloc.start()
+    try:
+        method.function(
+            instance.graph, instance.weights, trial_rng(seed, trial), **method.parameters
+        )
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
 
 
 def run_trial(

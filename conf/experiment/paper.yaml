@@ -3,4 +3,4 @@ defaults:
   - table2
   - _self_
 
-outputs: [figure6, table1, figure7, table2]
+outputs: [verdicts, figure6, table1, figure7, table2, report]

@@ -5,8 +5,9 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from experiments.datasets.download import Download
-from experiments.datasets.generated import BarabasiAlbert, ErdosRenyi
+from experiments.datasets.generated import BarabasiAlbert, ErdosRenyi, Grid
 from experiments.datasets.instance import Source
+from experiments.datasets.own_file import OwnFile
 from faom.errors import InputError, listed, quoted
 
 __all__ = ["Source", "make_source"]
@@ -14,7 +15,9 @@ __all__ = ["Source", "make_source"]
 KINDS: dict[str, type[Source]] = {
     "barabasi_albert": BarabasiAlbert,
     "erdos_renyi": ErdosRenyi,
+    "grid": Grid,
     "download": Download,
+    "file": OwnFile,
 }
 
 

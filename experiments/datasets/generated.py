@@ -1,9 +1,10 @@
 """Random graphs from NetworkX, with uniform random node weights and edge lengths."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
-from typing import Any
+from math import isqrt
+from typing import Any, Self
 
 import networkx as nx
 import numpy as np
@@ -37,6 +38,14 @@ class Generated(Source):
     @abstractmethod
     def shape(self) -> Any:
         """A NetworkX graph on the nodes 0 to n - 1."""
+
+    def reseeded(self, seed: int) -> Self:
+        """Another graph of this kind."""
+        return replace(self, seed=seed)
+
+    def resized(self, n: int) -> Self:
+        """A graph of this kind and mean degree, with `n` nodes."""
+        return replace(self, n=n)
 
     def load(self, library: Library) -> Instance:
         shape = self.shape()
@@ -76,5 +85,20 @@ class ErdosRenyi(Generated):
         if non_negative("p", self.p) > 1:
             raise InputError(f"p is a probability, so it cannot be {self.p}.")
 
+    def resized(self, n: int) -> Self:
+        return replace(self, n=n, p=min(1.0, self.p * self.n / n))
+
     def shape(self) -> Any:
         return nx.fast_gnp_random_graph(self.n, self.p, self.seed)
+
+
+@dataclass(frozen=True)
+class Grid(Generated):
+    """A square lattice, which like a road network has long paths and no hubs."""
+
+    def shape(self) -> Any:
+        side = isqrt(self.n)
+        lattice = nx.empty_graph(side * side)
+        lattice.add_edges_from((node, node + 1) for node in lattice if (node + 1) % side)
+        lattice.add_edges_from((node, node + side) for node in range(side * (side - 1)))
+        return lattice

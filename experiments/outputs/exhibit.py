@@ -2,7 +2,6 @@
 
 import io
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
@@ -14,18 +13,17 @@ from faom.files import write_atomically, write_csv
 
 @dataclass(frozen=True, eq=False)
 class Exhibit:
-    """`data` is saved as CSV; `sheets` as Markdown and LaTeX; `figure` as PNG and PDF."""
+    """`data` is saved as CSV; `sheets` as Markdown and LaTeX; `figure` as PNG and PDF.
+
+    `findings` are sentences computed from the data.
+    """
 
     title: str
     data: pd.DataFrame
     sheets: list[Sheet] = field(default_factory=list)
     figure: Figure | None = None
     caption: str = ""
-
-    @cached_property
-    def png(self) -> bytes:
-        """The figure at print resolution."""
-        return self._rendered("png", dpi=200, metadata={"Software": None})
+    findings: list[str] = field(default_factory=list)
 
     def write(self, stem: Path) -> None:
         """Write each form, as `stem` with its suffix."""
@@ -34,12 +32,13 @@ class Exhibit:
             write_atomically(stem.with_suffix(".md"), "\n".join(s.markdown() for s in self.sheets))
             write_atomically(stem.with_suffix(".tex"), "\n".join(s.latex() for s in self.sheets))
         if self.figure is not None:
-            write_atomically(stem.with_suffix(".png"), self.png)
-            pdf = self._rendered("pdf", dpi=200, metadata={"CreationDate": None})
-            write_atomically(stem.with_suffix(".pdf"), pdf)
+            write_atomically(stem.with_suffix(".png"), self.rendered("png"))
+            write_atomically(stem.with_suffix(".pdf"), self.rendered("pdf"))
 
-    def _rendered(self, kind: str, dpi: int, metadata: dict[str, None]) -> bytes:
+    def rendered(self, kind: str) -> bytes:
+        """The figure at print resolution, with no date in it, so that redrawing changes nothing."""
         assert self.figure is not None
         content = io.BytesIO()
-        self.figure.savefig(content, format=kind, dpi=dpi, metadata=metadata)
+        undated = {"png": "Software", "pdf": "CreationDate", "svg": "Date"}[kind]
+        self.figure.savefig(content, format=kind, dpi=200, metadata={undated: None})
         return content.getvalue()

@@ -55,7 +55,8 @@ class Sheet:
 
         rule = "|" + "|".join(":--" if side == "l" else "--:" for side in self._sides()) + "|"
         table = "\n".join([line(self.header), rule, *map(line, self.rows)])
-        parts = [f"**{markdown_text(self.title)}**", table, *map(markdown_text, self.notes)]
+        tables = [table] if self.rows else []
+        parts = [f"**{markdown_text(self.title)}**", *tables, *map(markdown_text, self.notes)]
         return "\n\n".join(parts) + "\n"
 
     def latex(self) -> str:
@@ -88,7 +89,8 @@ class Sheet:
         for row in self.rows:
             table.add_row(*(Text(printable(cell)) for cell in row))
         print(f"\n{printable(self.title)}")
-        Console(width=400).print(table)
+        if self.rows:
+            Console(width=400).print(table)
         for note in self.notes:
             print(printable(note))
 

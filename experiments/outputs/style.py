@@ -30,11 +30,22 @@ PRINT_STYLE: dict[Any, Any] = {
     "lines.markersize": 4,
     # Publishers refuse Type 3 fonts.
     "pdf.fonttype": 42,
+    "svg.hashsalt": "faom",
     # A dollar sign in a dataset's name is not mathematics.
     "text.parse_math": False,
     "text.usetex": False,
 }
-METHOD_TITLES = {"exact": "Exact", "dtz": "DTZ", "dtz_zones": "DTZ zones", "faom": "FAOM"}
+METHOD_TITLES = {
+    "exact": "Exact",
+    "dtz": "DTZ",
+    "dtz_zones": "DTZ zones",
+    "faom": "FAOM",
+    "proven": "Proven",
+    "degree": "Highest degree",
+    "faom_from_degree": "FAOM from highest degree",
+    "faom_restarts": "FAOM restarts",
+    "sampling": "Sampling",
+}
 NOTHING = "–"
 
 
@@ -74,7 +85,7 @@ def log_scale(axis: Any) -> None:
 
 def dataset_title(name: str) -> str:
     """A dataset's name as the paper prints it."""
-    return TITLES.get(name, name)
+    return {**TITLES, "grid": "Grid"}.get(name, name)
 
 
 def setting_title(row: Any) -> str:

@@ -12,7 +12,8 @@ from experiments.storage.saved import Saved
 def at_default_k(saved: Saved, trials: pd.DataFrame) -> pd.DataFrame:
     """FAOM's trials with k = ⌊∛m⌋."""
     default = [saved.datasets[name]["default_k"] for name in trials["dataset"]]
-    return trials[(trials["method"] == "faom") & (trials["k"] == default).fillna(False)]
+    chosen = trials[(trials["method"] == "faom") & (trials["k"] == default).fillna(False)]
+    return chosen.drop_duplicates(["dataset", "seed", "trial"])
 
 
 def table1(saved: Saved) -> Exhibit | None:

@@ -35,19 +35,6 @@ class RunFolder:
     manifest: dict[str, Any]
     journal: Journal
 
-    def record_dataset(self, name: str, facts: dict[str, Any]) -> None:
-        """Note a dataset's facts, unless the saved trials were run on another graph."""
-        before = self.manifest["datasets"].get(name, {})
-        if "fingerprint" in before:
-            if "unavailable" in facts:
-                return
-            if changes := list(_differences(before, facts, f"{name}.")):
-                raise InputError(
-                    f"{self.path} holds trials on another graph: {'; '.join(changes)}. {ELSEWHERE}."
-                )
-        self.manifest["datasets"][name] = facts
-        self.save()
-
     def add_bounds(self, histograms: pd.DataFrame) -> None:
         """Save one dataset's part of Figure 6."""
         earlier = read_table(self.path / BOUNDS, BOUND_COLUMNS)
@@ -78,22 +65,27 @@ def locked(path: Path) -> Iterator[None]:
 
 @contextmanager
 def open_run(
-    path: Path, experiment: str, config: dict[str, Any], code: dict[str, str], outputs: list[str]
+    path: Path, identity: dict[str, Any], datasets: dict[str, dict[str, Any]]
 ) -> Iterator[RunFolder]:
-    """Begin a run in `path`, or carry on with the one there if it is the same."""
-    identity = json.loads(json.dumps({"experiment": experiment, "config": config, "code": code}))
+    """Begin a run in `path`, or carry on with the one there if it is the same.
+
+    `identity` has the run's "experiment", "config" and "code"; `datasets` each graph's facts.
+    """
+    identity = json.loads(json.dumps(identity))
     with locked(path):
         if (path / MANIFEST).exists():
             manifest = read_manifest(path)
             _require_same(path, manifest, identity)
         else:
-            require_nothing_to_overwrite(path, outputs)
+            require_nothing_to_overwrite(path, identity["config"]["outputs"])
             manifest = {
                 "format_version": FORMAT_VERSION,
                 **identity,
                 "datasets": {},
                 "sittings": [],
             }
+        for name, facts in datasets.items():
+            _record_dataset(path, manifest["datasets"], name, facts)
         manifest["complete"] = False
         manifest["sittings"].append(provenance.environment())
         # run.json comes first: a runs.csv without it would be taken for someone else's.
@@ -108,6 +100,17 @@ def require_nothing_to_overwrite(path: Path, outputs: list[str]) -> None:
     for file in sorted(path.iterdir()):
         if file.stem in stems and file.suffix in OUR_SUFFIXES:
             raise InputError(f"{path} is not a run folder, but holds {file.name}. {ELSEWHERE}.")
+
+
+def _record_dataset(path: Path, saved: dict[str, Any], name: str, facts: dict[str, Any]) -> None:
+    if "fingerprint" not in saved.get(name, {}):
+        saved[name] = facts
+    elif "unavailable" not in facts and (
+        changes := list(_differences(saved[name], facts, f"{name}."))
+    ):
+        raise InputError(
+            f"{path} holds trials on another graph: {'; '.join(changes)}. {ELSEWHERE}."
+        )
 
 
 def _require_same(path: Path, manifest: dict[str, Any], identity: dict[str, Any]) -> None:

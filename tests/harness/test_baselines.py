@@ -3,8 +3,12 @@ import numpy as np
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+from baselines.degree import faom_from_degree, highest_degree
 from baselines.dtz import annotate, dtz, dtz_zones, pairwise_totals, zone_totals
 from baselines.exact import all_costs, exact
+from baselines.library import published_faom
+from baselines.restarts import faom_restarts
+from baselines.sampling import sampling
 from faom.problem import pose
 from faom.search import Search
 from tests.graphs import cases, distances, make_case
@@ -51,3 +55,23 @@ def test_dtz_breaks_ties_at_random():
     case = make_case("cycle", 6, "unit", "unit", 0)
     rngs = map(np.random.default_rng, range(60))
     assert {dtz(case.graph(), case.weights, rng, 1, 1) for rng in rngs} == set(range(6))
+
+
+@given(cases(), seeds)
+def test_the_added_baselines_keep_their_promises(case, seed):
+    graph, true = case.graph(), case.costs()
+
+    def run(method, **parameters):
+        return method(graph, case.weights, np.random.default_rng(seed), **parameters)
+
+    hub = run(highest_degree)
+    assert hub == np.isfinite(case.matrix()).sum(axis=1).argmax()
+    assert true[run(faom_from_degree, k=3).node] <= true[hub]
+    assert run(faom_restarts, k=2, restarts=4).cost <= run(published_faom, k=2).cost
+    assert true[run(sampling, samples=2, rescored=case.n)] <= true.min() * (1 + 1e-9)
+
+
+def test_sampling_draws_its_sources_by_weight():
+    case = make_case("path", 30, "unit", "unit", 0)
+    weights = np.where(np.arange(30) == 4, 1.0, 0.0)
+    assert sampling(case.graph(), weights, np.random.default_rng(0), 5, 1) == 4

@@ -1,0 +1,26 @@
+"""Eppstein and Wang's sampling estimate of closeness, with node weights."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from faom import Graph
+from faom.arrays import Floats
+from faom.problem import pose
+from faom.search import Search
+
+
+def sampling(
+    graph: Graph, weights: Floats, rng: np.random.Generator, samples: int, rescored: int
+) -> Hashable:
+    """Rank nodes by their distances to sources drawn by weight; search from the best few."""
+    problem = pose(graph, weights)
+    search = Search(problem.arcs, problem.weights)
+    estimates = np.zeros(problem.arcs.n)
+    for source in rng.choice(len(weights), samples, p=weights / weights.sum()):
+        search.run(source)
+        estimates += search.distance
+    count = min(rescored, len(estimates))
+    near = np.flatnonzero(estimates <= np.partition(estimates, count - 1)[count - 1])
+    best = near[np.argsort(estimates[near], kind="stable")[:count]].astype(np.uint32)
+    return problem.labels_of([best[search.costs(best).argmin()]])[0]

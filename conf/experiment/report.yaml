@@ -1,0 +1,3 @@
+# @package _global_
+# Gathers the runs under source_dir and draws all that their data allows. Runs no method.
+source_dir: ??? # A folder, or a list of them.

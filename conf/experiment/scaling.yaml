@@ -1,0 +1,11 @@
+# @package _global_
+# Time and memory against size.
+study: scaling
+outputs: [scaling]
+datasets: [ba, er, grid]
+sizes: [1000, 3000, 10000, 30000, 100000, 300000, 1000000]
+trials: 10
+measure_memory: true
+optimum_up_to: 100000
+lineup:
+  faom: {}

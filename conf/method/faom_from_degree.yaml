@@ -1,0 +1,2 @@
+_target_: baselines.degree.faom_from_degree
+k: auto

@@ -1,0 +1,3 @@
+_target_: baselines.restarts.faom_restarts
+k: 1
+restarts: 8

@@ -1,0 +1,64 @@
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from tests.harness.conftest import rows_of, run_apart
+
+SWEEP = ["-m", "experiment=single", "dataset=ba,er", "dataset.n=700", "method.k=1,8", "trials=4"]
+
+
+def test_every_launcher_gives_the_same_rows(harness):
+    gathered = []
+    for launcher in ("basic", "joblib", "submitit_local"):
+        run_apart(*SWEEP, f"hydra/launcher={launcher}", f"output_dir={launcher}", "cache_dir=cache")
+        assert len(list(Path(launcher).glob("*/runs.csv"))) == 4
+        harness("experiment=report", f"source_dir={launcher}", f"output_dir={launcher}")
+        gathered.append(rows_of(launcher).drop(columns="run"))
+    assert len(gathered[0]) == 16
+    for rows in gathered[1:]:
+        pd.testing.assert_frame_equal(rows, gathered[0])
+
+
+def test_the_slurm_config_composes(harness):
+    assert "SlurmLauncher" in harness("hydra/launcher=slurm", "--cfg", "hydra").out
+
+
+def test_a_sweeps_jobs_share_one_default_folder(harness):
+    harness("-m", "experiment=single", "dataset=ba", "dataset.n=30", "trials=1", "seed=0,1")
+    (sweep,) = Path("results").iterdir()
+    assert sorted(path.parent.name for path in sweep.glob("*/runs.csv")) == ["0", "1"]
+
+
+@pytest.mark.parametrize(
+    ("bad", "word"), [("method.k=1,0", "k of faom"), ("dataset=ba,orgon", "orgon")]
+)
+def test_a_bad_job_stops_the_sweep_before_any_runs(harness, bad, word):
+    assert word in harness("-m", "experiment=single", bad, "output_dir=out", status=2).err
+    assert not Path("out").exists()
+
+
+def test_gathering_never_pools_different_graphs_or_counts_a_trial_twice(harness):
+    common = ["-m", "experiment=single", "dataset=ba", "trials=3"]
+    harness(*common, "dataset.n=30,40", "seed=0,1", "output_dir=runs/first")
+    harness(*common, "dataset.n=30", "output_dir=runs/again")
+    harness("experiment=report", "source_dir=runs", "output_dir=out")
+    assert len(rows_of("out")) == 15
+    table = pd.read_csv("out/table2.csv")
+    assert table[["dataset", "trials"]].to_numpy().tolist() == [["ba(n=30)", 6], ["ba(n=40)", 6]]
+
+
+def test_a_report_needs_runs_and_overwrites_none(harness):
+    for folder in ("one", "other"):
+        harness(
+            "experiment=single", "dataset=ba", "dataset.n=30", "trials=1", f"output_dir={folder}"
+        )
+    before = Path("one/runs.csv").read_bytes()
+    assert "source_dir=" in harness("experiment=report", status=2).err
+    assert "no run under" in harness("experiment=report", "source_dir=absent", status=2).err
+    assert (
+        "holds a run"
+        in harness("experiment=report", "source_dir=other", "output_dir=one", status=2).err
+    )
+    harness("experiment=report", "source_dir=[one,other]", "output_dir=one")
+    assert Path("one/runs.csv").read_bytes() == before
