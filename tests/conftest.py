@@ -39,3 +39,8 @@ def reference():
     if not SHARED.is_dir():
         pytest.skip("the reference datasets are not beside this checkout")
     return SHARED
+
+
+def pytest_make_parametrize_id(val, argname):
+    # Archives hold the time at which they were made, and xdist needs the same ids in each worker.
+    return argname if isinstance(val, bytes) else None

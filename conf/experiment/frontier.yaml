@@ -9,6 +9,6 @@ lineup:
   faom: { k: [1, 8, 32, 128, 256, 512] }
   proven: {}
   degree: {}
-  faom_from_degree: {}
+  faom_from_degree: { k: [32] }
   faom_restarts: { restarts: [2, 4, 8, 16, 32] }
   sampling: { samples: [4, 16, 64, 256] }

@@ -48,16 +48,15 @@ def choosing_k(saved: Saved) -> Exhibit | None:
 
 
 def _advice(table: pd.DataFrame) -> str:
-    wins = table["better"].value_counts()
-    restarts, larger = wins.get("restarts", 0), wins.get("larger k", 0)
-    advice = "keep k = 1 and spend any spare time on restarts"
-    if larger >= restarts:
-        advice = (
-            "a larger k is worth its time" if larger > restarts else "these data favour neither"
-        )
-    winners = table.loc[table["better"] == "larger k", "dataset"].unique()
-    where = f" (on {', '.join(map(dataset_title, winners))})" if larger else ""
-    return (
-        f"On choosing k: {advice}. At equal time, restarts at k = 1 are more accurate in "
-        f"{restarts} of {len(table)} comparisons, and a larger k in {larger}{where}."
-    )
+    """Each dataset goes to the side that wins more of its comparisons."""
+    sides: dict[str, list[str]] = {}
+    for name, rows in table.groupby("dataset", sort=False):
+        restarts, larger = ((rows["better"] == side).sum() for side in ("restarts", "larger k"))
+        advice = "it makes no difference"
+        if restarts > larger:
+            advice = "keep k = 1 and spend any spare time on restarts"
+        elif larger > restarts:
+            advice = "a larger k is worth its time"
+        sides.setdefault(advice, []).append(f"{dataset_title(name)} ({restarts} to {larger})")
+    parts = [f"on {', '.join(names)}, {advice}" for advice, names in sides.items()]
+    return f"How to choose k, by wins at equal time for restarts and for a larger k: {'; '.join(parts)}."

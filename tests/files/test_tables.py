@@ -332,7 +332,6 @@ def test_candidates(median, sites):
         ("--node-weights", "Bonn,1,2\n", "--weights-column"),
         ("--node-weights", "town,people\nBonn,1\nMainz,Linz\n", "line 3: 'Mainz'"),
         ("--candidates", "Bon\nLinz\n", "list, line 1: 'Bon'"),
-        ("--node-weights", "town,people\nBonn,1\nMainz,Linz\n", "line 3: 'Mainz'"),
         ("--candidates", "Bonn,Linz\n", "one node to a line"),
     ],
 )

@@ -7,5 +7,3 @@ timeout_min: 120
 cpus_per_task: 1 # Trials use one thread.
 mem_gb: 4
 array_parallelism: 64
-# A job that runs out of time is queued again, and carries on from its saved trials.
-max_num_timeout: 3
