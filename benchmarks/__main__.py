@@ -1,25 +1,60 @@
-"""`python -m benchmarks [SUITE ...]`. Run it with nothing else running."""
+"""Measures faom beside its peers, and checks that they agree. Run it with nothing else running."""
 
 import argparse
 import os
+from collections.abc import Callable
+from importlib import metadata
 from pathlib import Path
 
 import pooch
 
+from benchmarks.chart import save_chart
+from benchmarks.hard import hard_suite
+from benchmarks.large import large_suite
 from benchmarks.measure import machine
 from benchmarks.paper import paper_suite
+from benchmarks.reading import reading_suite
+from benchmarks.solver import solver_suite
 from experiments.datasets.instance import Library
+from experiments.outputs.sheet import Sheet
+
+PACKAGES = ("numba", "igraph", "networkit", "rustworkx", "scipy", "networkx", "pandas")
 
 
 def main() -> None:
     """Print each suite's tables as Markdown."""
+    snap = Path(os.environ.get("FAOM_DATA_DIR") or pooch.os_cache("faom"))
+
+    def solver() -> list[Sheet]:
+        sheets, races = solver_suite(snap, arguments.roads)
+        if arguments.chart:
+            save_chart(races, arguments.chart)
+        return sheets
+
+    suites: dict[str, Callable[[], list[Sheet]]] = {
+        "solver": solver,
+        "large": large_suite,
+        "hard": hard_suite,
+        "reading": reading_suite,
+        "paper": lambda: paper_suite(Library(snap, os.environ.get("FAOM_OFFLINE") == "1")),
+    }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("suites", nargs="*", choices=["paper"], default="paper")
-    parser.parse_args()
-    folder = Path(os.environ.get("FAOM_DATA_DIR") or pooch.os_cache("faom"))
-    print(f"{machine()}\n")
-    for sheet in paper_suite(Library(folder, os.environ.get("FAOM_OFFLINE") == "1")):
-        print(sheet.markdown())
+    parser.add_argument("suites", nargs="*", help=f"any of {', '.join(suites)}; by default, all")
+    parser.add_argument(
+        "--roads",
+        type=Path,
+        default=snap.parent / "roads",
+        help="the folder with TG.cedge, OL.cedge and rome99.gr "
+        "(default: roads, beside FAOM_DATA_DIR)",
+    )
+    parser.add_argument("--chart", type=Path, help="where to save the solver suite's chart")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.suites) - suites.keys():
+        parser.error(f"there is no suite {unknown.pop()}")
+    print(f"{machine()}; {', '.join(f'{name} {metadata.version(name)}' for name in PACKAGES)}\n")
+    for name in arguments.suites or suites:
+        for sheet in suites[name]():
+            print(sheet.markdown(), flush=True)
 
 
 if __name__ == "__main__":

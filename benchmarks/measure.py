@@ -30,12 +30,17 @@ def once(call: Callable[[], Any]) -> float:
     return time.perf_counter() - started
 
 
-def typical(call: Callable[[], Any]) -> float:
-    """The median seconds of a call. A slow one runs once; a quick one up to 25 times."""
-    times = [once(call)]
+def repeated(timed: Callable[[], float]) -> list[float]:
+    """The seconds that `timed` reports. A slow call runs once; a quick one up to 25 times."""
+    times = [timed()]
     while sum(times) < SECONDS_PER_FIGURE and len(times) < 25:
-        times.append(once(call))
-    return statistics.median(times)
+        times.append(timed())
+    return times
+
+
+def typical(call: Callable[[], Any]) -> float:
+    """The median seconds of a call."""
+    return statistics.median(repeated(lambda: once(call)))
 
 
 @dataclass(frozen=True)

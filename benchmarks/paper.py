@@ -4,13 +4,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-import igraph
-import numpy as np
 from hydra import compose, initialize_config_dir
 
 from baselines.exact import exact
 from baselines.library import published_faom
 from benchmarks.measure import in_process, once
+from benchmarks.peers import igraph_sums
+from benchmarks.samples import Sample
 from experiments.datasets import make_source
 from experiments.datasets.instance import Instance, Library
 from experiments.entry import CONFIG_FOLDER
@@ -55,10 +55,7 @@ def paper_suite(library: Library) -> list[Sheet]:
 def _times(instance: Instance) -> tuple[float, float, float]:
     """Seconds for igraph, for Exact, and for FAOM's mean run."""
     graph, weights = instance.graph, instance.weights
-    edges = graph.to_scipy().tocoo()
-    forward = edges.row < edges.col
-    peer = igraph.Graph(len(weights), np.column_stack([edges.row, edges.col])[forward].tolist())
-    lengths = None if instance.problem.arcs.uniform else edges.data[forward].tolist()
+    sums = igraph_sums(Sample.of(instance.problem))
 
     def runs(count: int) -> None:
         for trial in range(count):
@@ -66,7 +63,7 @@ def _times(instance: Instance) -> tuple[float, float, float]:
 
     runs(1)
     return (
-        once(lambda: peer.closeness(weights=lengths)),
+        once(lambda: sums(list(range(len(weights))))),
         once(lambda: exact(graph, weights, trial_rng(0, 0))),
         once(lambda: runs(STARTS)) / STARTS,
     )

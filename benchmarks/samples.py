@@ -1,0 +1,107 @@
+"""The graphs that the benchmarks run on."""
+
+from __future__ import annotations
+
+import statistics
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+import faom
+from benchmarks.measure import once, repeated
+from experiments.datasets.generated import BarabasiAlbert, ErdosRenyi, Generated, Grid
+from experiments.datasets.instance import Library
+from faom.arrays import Floats
+from faom.inputs.edges import EdgeList
+from faom.problem import Problem, pose
+
+PAPER_RANGES = [0.0, 1.0], [1.0, 2.0]
+KINDS: dict[str, Generated] = {
+    "BA": BarabasiAlbert(5000, *PAPER_RANGES, seed=0, m=3),
+    "ER": ErdosRenyi(5000, *PAPER_RANGES, seed=0, p=0.0012),
+    "grid": Grid(10_000, *PAPER_RANGES, seed=0),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """A connected graph on the nodes 0 to n - 1. Directed ones are solved outwards."""
+
+    edges: EdgeList
+    weights: Floats
+
+    @classmethod
+    def of(cls, problem: Problem) -> Sample:
+        """The graph that `problem` is posed on."""
+        arcs, tails = problem.arcs, problem.arcs.tails()
+        kept = tails < arcs.heads if problem.undirected else tails != arcs.heads
+        lengths = None if arcs.uniform else arcs.lengths[kept]
+        labels, directed = pd.RangeIndex(arcs.n), not problem.undirected
+        return cls(
+            EdgeList(labels, tails[kept], arcs.heads[kept], directed, lengths), problem.weights
+        )
+
+    @property
+    def n(self) -> int:
+        """The number of nodes."""
+        return len(self.weights)
+
+    def graph(self) -> faom.Graph:
+        """A new graph, which remembers nothing from an earlier call."""
+        return faom.Graph(self.edges)
+
+    def ask(
+        self, function: Callable[..., Any], graph: faom.Graph | None = None, **more: Any
+    ) -> Any:
+        """Call `faom.median` or `faom.costs`."""
+        return function(graph or self.graph(), node_weight=self.weights, direction="out", **more)
+
+    def seconds(self, function: Callable[..., Any], **more: Any) -> float:
+        """The typical time of that call, with all of its preparation, once compiled."""
+
+        def timed() -> float:
+            graph = self.graph()
+            return once(lambda: self.ask(function, graph, **more))
+
+        timed()
+        return statistics.median(repeated(timed))
+
+
+def generated(kind: str, n: int, seed: int, **changes: Any) -> Sample:
+    """A random graph with the paper's node weights and lengths."""
+    source = replace(KINDS[kind].resized(n).reseeded(seed), **changes)
+    return Sample.of(source.load(Library(Path(), offline=True)).problem)
+
+
+def from_shape(shape: Any) -> Sample:
+    """A NetworkX graph, with unit node weights."""
+    return Sample.of(pose(faom.Graph.from_networkx(shape), largest_component=True))
+
+
+def ring(n: int) -> Any:
+    """A cycle with lengths 1 and 2 in turn, on which all nodes tie."""
+    cycle = nx.cycle_graph(n)
+    nx.set_edge_attributes(cycle, {(u, (u + 1) % n): 1 + u % 2 for u in range(n)}, "length")
+    return cycle
+
+
+def from_file(path: Path, direction: str | None = None, **reading: Any) -> Sample | None:
+    """A file's largest component, with unit node weights. None, with a word, if it is absent."""
+    if not path.exists():
+        print(f"Skipped, as it is absent: {path}\n")
+        return None
+    return Sample.of(pose(faom.read(path, **reading), direction=direction, largest_component=True))
+
+
+def random_edges(n: int, m: int, seed: int) -> Sample:
+    """m edges between random nodes: far more than NetworkX's generators can hold."""
+    rng = np.random.default_rng(seed)
+    graph = faom.Graph.from_edges(
+        rng.integers(n, size=m), rng.integers(n, size=m), rng.uniform(1, 2, m)
+    )
+    return Sample.of(pose(graph, rng.random(len(graph.nodes)), largest_component=True))
