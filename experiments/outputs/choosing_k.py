@@ -59,4 +59,5 @@ def _advice(table: pd.DataFrame) -> str:
             advice = "a larger k is worth its time"
         sides.setdefault(advice, []).append(f"{dataset_title(name)} ({restarts} to {larger})")
     parts = [f"on {', '.join(names)}, {advice}" for advice, names in sides.items()]
-    return f"How to choose k, by wins at equal time for restarts and for a larger k: {'; '.join(parts)}."
+    lead = "How to choose k, by wins at equal time for restarts and for a larger k"
+    return f"{lead}: {'; '.join(parts)}."
