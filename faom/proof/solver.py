@@ -1,28 +1,33 @@
 """The loop that spends work where it removes most sites, until none is left open."""
 
+from functools import partial
 from math import log2
 
 import numpy as np
 
 from faom import engines
-from faom.arrays import Indices
+from faom.arrays import Floats, Indices
 from faom.demand import costs_from_demand
 from faom.lanes.distances import BYTE_MAX
 from faom.problem import Problem
 from faom.proof.landmarks import Landmarks
 from faom.proof.ledger import Ledger
+from faom.proof.levels import level_bounds, levels_needed
 from faom.proof.walks import plan_walks, walk_bounds
 from faom.search import Search
 from faom.workers import Workers
 
 # All prices are in single searches.
 PRICE_OF_A_WALK_PASS = 0.4
-# Landmarks may waste this share of what the remaining sites would cost in bulk, up to a limit.
-PATIENCE_SHARE, MOST_PATIENCE = 0.05, 48
+# Landmarks may waste this share of what the remaining sites would cost in bulk, up to a limit
+# that shrinks each time they fail. Where walks prune well, they seldom add anything.
+PATIENCE, PATIENCE_AFTER_WALKS, MOST_PATIENCE = 0.3, 0.01, 48
 # With this few weighted nodes, searching from them beats any bound.
 FEW_WEIGHTED = 8
 # Byte lanes reach this many times the best mean distance.
 BYTE_RADIUS = 1.75
+# Their rounding loses a third of a percent per hop, so on longer paths they prune too little.
+DEEPEST_FOR_BYTES = 25
 
 
 class Solver:
@@ -43,6 +48,7 @@ class Solver:
         self._screen: engines.Engine | None = None
         self._batches = engines.growing_rounds()
         self._bulk_searches = 0
+        self._patience, self._most_patience = PATIENCE, float(MOST_PATIENCE)
         self._spent = 1.0
         self.rounds = 1
 
@@ -68,9 +74,13 @@ class Solver:
         self._workers.report(sites - len(self.ledger.open), sites)
         return len(self.ledger.open) > 0 and not self._workers.stopped
 
+    def _bulk_engine(self, sites: int) -> engines.Engine:
+        return engines.cheapest(
+            [*self._exact, self._screen] if self._screen else self._exact, sites
+        )
+
     def _bulk_price(self, sites: int) -> float:
-        ways = [*self._exact, self._screen] if self._screen else self._exact
-        return engines.cheapest(ways, sites).price(sites)
+        return self._bulk_engine(sites).price(sites)
 
     def _mean_distance(self) -> float:
         return self.ledger.cutoff / self._total_weight
@@ -92,16 +102,24 @@ class Solver:
         """Walks prune only where paths are a few hops, and neighbourhoods grow like trees."""
         if not 0 < self._mean_distance() < np.inf or self._depth > 2 * log2(self._problem.arcs.n):
             return
-        plan = plan_walks(self._problem.arcs, self._mean_distance())
-        price = plan.passes * PRICE_OF_A_WALK_PASS
-        if price <= self._bulk_price(len(self.ledger.open)) / 8:
-            self.ledger.tighten(walk_bounds(self._problem, plan, self._workers)[self.ledger.open])
+        problem, ledger, workers = self._problem, self.ledger, self._workers
+        if problem.arcs.uniform:
+            passes = levels_needed(problem, self._mean_distance())
+            count = partial(level_bounds, problem, passes, ledger.cutoff, workers)
+        else:
+            plan = plan_walks(problem.arcs, self._mean_distance())
+            passes, count = plan.passes, partial(walk_bounds, problem, plan, workers)
+        price, before = passes * PRICE_OF_A_WALK_PASS, len(ledger.open)
+        if price <= self._bulk_price(before) / 8:
+            ledger.tighten(count()[ledger.open])
+            if len(ledger.open) < before / 2:
+                self._patience = PATIENCE_AFTER_WALKS
             self._spent += price
             self.rounds += 1
 
     def _prepare_screen(self) -> None:
         unit = BYTE_RADIUS * self._mean_distance() / BYTE_MAX
-        if not self._problem.arcs.uniform and 0 < unit < np.inf:
+        if not self._problem.arcs.uniform and 0 < unit < np.inf and self._depth < DEEPEST_FOR_BYTES:
             self._screen = engines.byte_lanes(self._problem, self._depth, unit)
 
     def _use_landmarks(self) -> None:
@@ -109,10 +127,9 @@ class Solver:
         credit = np.inf
         while self._busy():
             before = self._bulk_price(len(self.ledger.open))
-            credit = min(
-                credit, PATIENCE_SHARE * before if before > 64 else before / 4, MOST_PATIENCE
-            )
+            credit = min(credit, self._patience * before, self._most_patience)
             if credit < 2:
+                self._most_patience = max(self._most_patience / 2, MOST_PATIENCE / 8)
                 return
             price = self._landmarks.advance(self.ledger, self._workers)
             credit += before - self._bulk_price(len(self.ledger.open)) - price
@@ -122,17 +139,13 @@ class Solver:
     def _search_in_bulk(self) -> None:
         """Decide the most promising sites. Rounds grow, as the cutoff soon stops falling."""
         ledger = self.ledger
-        remaining = len(ledger.open)
-        ways = [*self._exact, self._screen] if self._screen else self._exact
-        engine = engines.cheapest(ways, remaining)
+        engine = self._bulk_engine(len(ledger.open))
         sites = ledger.most_promising(next(self._batches) * engine.lanes)
         self.rounds += 1
         if engine is not self._screen:
             self._evaluate(sites)
             return
-        bounds = engine.run(sites, ledger.cutoff, self._workers)
-        self._bulk_searches += int(np.count_nonzero(~np.isnan(bounds)))
-        self._spent += engine.price(len(sites))
+        bounds = self._run(engine, sites)
         ledger.tighten(bounds, sites)
         ranked = np.argsort(bounds, kind="stable")
         sites, bounds = sites[ranked], bounds[ranked]
@@ -146,11 +159,13 @@ class Solver:
 
     def _evaluate(self, sites: Indices) -> None:
         if len(sites):
-            engine = engines.cheapest(self._exact, len(sites))
-            costs = engine.run(sites, self.ledger.cutoff, self._workers)
-            self._bulk_searches += int(np.count_nonzero(~np.isnan(costs)))
-            self._spent += engine.price(len(sites))
-            self.ledger.record(sites, costs)
+            self.ledger.record(sites, self._run(engines.cheapest(self._exact, len(sites)), sites))
+
+    def _run(self, engine: engines.Engine, sites: Indices) -> Floats:
+        self._spent += engine.price(len(sites))
+        values = engine.run(sites, self.ledger.cutoff, self._workers)
+        self._bulk_searches += int(np.count_nonzero(~np.isnan(values)))
+        return values
 
 
 def _best_connected(problem: Problem, count: int) -> Indices:

@@ -49,8 +49,6 @@ class WalkPlan:
 
 def plan_walks(arcs: Adjacency, mean_distance: float) -> WalkPlan:
     """Buckets as fine as memory allows, that reach a little past `mean_distance`."""
-    if arcs.uniform:
-        return WalkPlan(arcs.shortest, 1, min(int(mean_distance / arcs.shortest) + 2, MOST_BUCKETS))
     horizon = 1.15 * mean_distance
     step = max(arcs.shortest, horizon / MOST_BUCKETS)
     if horizon > 16 * step:
