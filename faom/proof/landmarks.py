@@ -35,34 +35,39 @@ class Landmarks:
         if self._first_unused:
             self._first_unused = False
             ledger.tighten(self._learn(self._searches[0], 0, ledger.open))
-            self._rows.count = 1
+            self._rows.keep([0])
         chosen, tests = self._choose(ledger, workers)
-        open_sites = ledger.open
+        open_sites, rows = ledger.open, self._rows.spare_rows(len(chosen))
 
-        def task(thread: int, offset: int) -> tuple[float, Floats]:
+        def task(thread: int, place: int) -> tuple[float, Floats]:
             if thread not in self._searches:
                 self._searches[thread] = Search(self._problem.arcs, self._problem.weights)
             search = self._searches[thread]
-            return search.run(chosen[offset]), self._learn(search, offset, open_sites)
+            return search.run(chosen[place]), self._learn(search, rows[place], open_sites)
 
         outcomes = workers.map(task, range(len(chosen)), self._problem.size)
         finished = [outcome for outcome in outcomes if outcome is not None]
         if finished:  # Tasks start in order and are never abandoned, so these are the first.
-            self._rows.count += len(finished)
+            self._rows.keep(rows[: len(finished)])
             self.searched += len(finished)
             costs, bounds = zip(*finished, strict=True)
             ledger.lower = np.fmax.reduce([ledger.lower, *bounds])
             ledger.record(chosen[: len(finished)], np.array(costs))
-        overhead = OVERHEAD_WORK / self._problem.size
-        per_test = (
-            self._problem.arcs.n
-            / self._problem.size
-            * (0.3 if not self._problem.arcs.uniform else 2)
-        )
-        return len(chosen) * (1.2 + overhead) + tests * (per_test + overhead)
+        return self._price(len(chosen), tests)
 
-    def _learn(self, search: Search, offset: int, sites: Indices) -> Floats:
-        self._rows.write(offset, search.distance)
+    def _price(self, searches: int, tests: int) -> float:
+        problem = self._problem
+        overhead = OVERHEAD_WORK / problem.size
+        # A test visits each node. Breadth-first search does that far faster than Dijkstra's.
+        test = problem.arcs.n / problem.size * (3 if problem.arcs.uniform else 0.5)
+        return searches * (1 + test + overhead) + tests * (test + overhead)
+
+    def _learn(self, search: Search, row: int, sites: Indices) -> Floats:
+        """Keep the search's distances, and bound `sites` by them."""
+        self._rows.write(row, search.distance)
+        # Once few sites are left, the many-source bound does all that this one would.
+        if len(sites) < self._problem.arcs.n / 8:
+            return np.zeros(len(sites))
         return one_source_bounds(search, self._problem.undirected)[sites]
 
     def _choose(self, ledger: Ledger, workers: Workers) -> tuple[Indices, int]:
@@ -71,13 +76,10 @@ class Landmarks:
         tests = 0
         width = min(WIDTH + self.searched // 32, ROWS // 4)
         while len(chosen) < width and tests < 8 * width and not workers.stopped:
-            waiting = [
-                site for site in ledger.most_promising(len(chosen) + 1) if site not in chosen
-            ]
-            if not waiting:
+            focus = ledger.least_bounded(besides=chosen)
+            if focus is None:
                 break
-            focus = int(waiting[0])
             tests += 1
-            ledger.tighten(self._rows.bounds_near(focus, ledger.open))
+            ledger.tighten(self._rows.bounds_near(focus, ledger.open, workers))
             chosen = [site for site in (*chosen, focus) if ledger.is_open(site)]
         return np.array(chosen, np.uint32), tests

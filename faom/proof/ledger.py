@@ -51,6 +51,16 @@ class Ledger:
         place = self.open.searchsorted(np.uint32(node))
         return bool(place < len(self.open) and self.open[place] == node)
 
+    def least_bounded(self, besides: list[int]) -> int | None:
+        """The first open site of least bound, other than the open sites `besides`."""
+        if len(self.open) == len(besides):
+            return None
+        lower = self.lower
+        if besides:
+            lower = lower.copy()
+            lower[self.open.searchsorted(np.array(besides, np.uint32))] = np.inf
+        return int(self.open[lower.argmin()])
+
     def most_promising(self, count: int) -> Indices:
         """Up to `count` open sites of least bound, the least first."""
         if count < len(self.open):
@@ -78,5 +88,5 @@ class Ledger:
         return float(min(self._costs.min(), self.lower.min(initial=np.inf)))
 
     def _close(self, still_open: Flags) -> None:
-        if not still_open.all():
+        if np.count_nonzero(still_open) < len(still_open):
             self.open, self.lower = self.open[still_open], self.lower[still_open]

@@ -5,25 +5,30 @@ cost(v) ≥ Σ_u W(u) · ±(d(s(u), u) − d(s(u), v)), which is linear in the d
 minus sign is open to undirected graphs only.
 """
 
+from math import ceil
+
 import numpy as np
 from numpy.typing import NDArray
 
 from faom.arrays import Floats, Indices
-from faom.jit import kernel, tuple_kernel
+from faom.jit import kernel
 from faom.search import rounding_margin
+from faom.workers import Workers
 
 Fixed = NDArray[np.int32]
-# Distances are kept in 24-bit fixed point above a 6-bit row number, so that one integer
-# maximum finds both the best difference and the row that gave it.
-ROW_BITS = 6
-ROWS = 1 << ROW_BITS
-UNITS = 1 << 24
-# Nodes assigned at a time: their keys then stay in the fastest cache.
-BLOCK = 1024
+ROWS = 64
+# How much of a row's past use still counts after each new bound.
+MEMORY = 0.9
+# Distances are kept in fixed point above a code for a row and a sign, so that one integer
+# maximum finds both the best difference and where it came from.
+CODE_BITS = 7
+CODES, UNITS = 1 << CODE_BITS, 1 << 23
+# Nodes assigned at a time, so that their keys stay in the fastest cache; and nodes per task.
+BLOCK, TASK_NODES = 2048, 32_768
 
 
 class DistanceRows:
-    """The distances from the last `ROWS` sources, rounded down, and capped at `radius`.
+    """The distances from up to `ROWS` sources, rounded down, and capped at `radius`.
 
     A capped distance still changes by at most an arc's length along it, which is all the bound
     needs.
@@ -35,58 +40,92 @@ class DistanceRows:
         self._rows = np.empty((ROWS, len(weights)), np.int32)
         # Each difference is off by under one unit, and by the distances' own rounding.
         self._slack = float(weights.sum()) * (1 + 4 * UNITS * rounding_margin(len(weights)))
-        self.count = 0
+        self._use = np.zeros(ROWS)
+        self._count = 0
 
-    def write(self, offset: int, distance: Floats) -> None:
-        """Fill the row `offset` after the last. Raise `count` once all such rows are filled."""
-        _round_down(distance, self._unit, self._rows[(self.count + offset) % ROWS])
+    def spare_rows(self, count: int) -> list[int]:
+        """Rows to write next: empty ones, then those that recent bounds drew on least."""
+        empty = list(range(self._count, min(self._count + count, ROWS)))
+        least_used = self._use[: self._count].argsort(kind="stable")[: count - len(empty)]
+        return [*empty, *map(int, least_used)]
 
-    def bounds_near(self, focus: int, nodes: Indices) -> Floats:
+    def write(self, row: int, distance: Floats) -> None:
+        """Fill a spare row. Threads may fill different rows at once."""
+        _round_down(distance, self._unit, self._rows[row])
+
+    def keep(self, rows: list[int]) -> None:
+        """Start using the first spare rows, which have been filled."""
+        self._count = max(self._count, max(rows) + 1)
+        self._use[rows] = self._use.max()
+
+    def bounds_near(self, focus: int, nodes: Indices, workers: Workers) -> Floats:
         """Lower bounds for `nodes`, tightest near `focus`."""
-        rows = self._rows[: self.count]
-        at_focus, pull = _assign(rows, self._weights, focus, self._undirected)
-        return _extend(rows, focus, at_focus - self._slack, pull, nodes) * self._unit
+        rows, n = self._rows[: self._count], len(self._weights)
+        step = ceil(n / ceil(n / TASK_NODES))
+        # A part that time runs out on assigns nothing, which is still valid.
+        assigned = np.zeros((ceil(n / step), CODES))
+
+        def task(_: int, part: int) -> float:
+            span = part * step, min(n, (part + 1) * step)
+            return _assign(rows, self._weights, focus, self._undirected, *span, assigned[part])
+
+        at_focus = sum(filter(None, workers.map(task, range(len(assigned)), step))) - self._slack
+        by_code = np.add.reduce(assigned)
+        slopes = by_code[0::2] - self._undirected * by_code[1::2]
+        self._use = MEMORY * self._use + np.abs(slopes)
+        return _extend(rows, focus, at_focus, slopes, nodes) * self._unit
 
 
 @kernel
 def _round_down(distance: Floats, unit: float, row: Fixed) -> None:
-    """Distances in whole units, shifted to leave room for a row number."""
+    """Distances in whole units, shifted to leave room for a code."""
     for node in range(len(row)):
-        row[node] = np.int32(min(distance[node] / unit, float(UNITS))) << ROW_BITS
-
-
-@tuple_kernel
-def _assign(rows: Fixed, weights: Floats, focus: int, undirected: bool) -> tuple[float, Floats]:
-    """The bound at `focus` in units, and the signed weight assigned to each row."""
-    pull = np.zeros(ROWS, np.float64)
-    keys = np.empty(BLOCK, np.int32)
-    bound = 0.0
-    for first in range(0, len(weights), BLOCK):
-        size = min(BLOCK, len(weights) - first)
-        keys[:] = 0
-        for source in range(len(rows)):
-            row, at_focus = rows[source, first : first + size], rows[source, focus]
-            for place in range(size):
-                gap = np.int32(row[place] - at_focus)
-                gap = max(gap, np.int32(-gap)) if undirected else gap
-                keys[place] = max(keys[place], np.int32(gap + source))
-        for place in range(size):
-            node = np.uint64(first + place)
-            best, units = np.uint32(keys[place] & (ROWS - 1)), keys[place] >> ROW_BITS
-            # A node that no source shows to be far is left out.
-            sign = np.sign(rows[best, node] - rows[best, np.uint64(focus)]) * (units > 0)
-            pull[best] += weights[node] * sign
-            bound += weights[node] * units
-    return bound, pull
+        row[node] = np.int32(min(distance[node] / unit, float(UNITS))) << CODE_BITS
 
 
 @kernel
-def _extend(rows: Fixed, focus: int, at_focus: float, pull: Floats, nodes: Indices) -> Floats:
+def _assign(
+    rows: Fixed,
+    weights: Floats,
+    focus: int,
+    undirected: bool,
+    start: int,
+    stop: int,
+    assigned: Floats,
+) -> float:
+    """Add the weights of the nodes `start` to `stop` to their codes. Returns their bound in units.
+
+    Row s has the code 2s with a plus sign and 2s + 1 with a minus. With one-way edges there is no
+    minus, and code 1 holds the nodes that no source shows to be far.
+    """
+    keys = np.empty(BLOCK, np.int32)
+    bound = 0.0
+    for first in range(start, stop, BLOCK):
+        size = min(BLOCK, stop - first)
+        keys[:] = 1
+        for source in range(len(rows)):
+            row = rows[source, first : first + size]
+            plus = np.int32(2 * source - rows[source, focus])
+            # With one-way edges, this is too low ever to win.
+            minus = np.int32(2 * source + 1 + rows[source, focus] if undirected else 0)
+            for place in range(size):
+                key = max(np.int32(plus + row[place]), np.int32(minus - row[place]))
+                keys[place] = max(keys[place], key)
+        for place in range(size):
+            weight = weights[np.uint64(first + place)]
+            assigned[np.uint32(keys[place] & (CODES - 1))] += weight
+            bound += weight * (keys[place] >> CODE_BITS)
+    return bound
+
+
+@kernel
+def _extend(rows: Fixed, focus: int, at_focus: float, slopes: Floats, nodes: Indices) -> Floats:
     """The same linear bound, moved from `focus` to each of `nodes`."""
-    bounds = np.full(len(nodes), at_focus)
+    bounds = np.empty(len(nodes), np.float64)
+    bounds[:] = at_focus
     for source in range(len(rows)):
-        if pull[source]:
-            row, origin, slope = rows[source], rows[source, focus], pull[source] / ROWS
+        if slopes[source]:
+            row, origin, slope = rows[source], rows[source, focus], slopes[source] / CODES
             for place in range(len(nodes)):
                 bounds[place] -= slope * np.int32(row[nodes[place]] - origin)
     return bounds

@@ -9,6 +9,7 @@ from faom import engines
 from faom.demand import costs_from_demand
 from faom.problem import pose
 from faom.proof.ledger import Ledger
+from faom.proof.levels import level_bounds, levels_needed
 from faom.proof.many_sources import ROWS, DistanceRows
 from faom.proof.one_source import one_source_bounds
 from faom.proof.walks import MOST_BUCKETS, WalkPlan, plan_walks, walk_bounds
@@ -18,9 +19,11 @@ from tests.graphs import cases, make_case, ranked
 
 
 @pytest.fixture(autouse=True, scope="module")
-def _lanes_never_give_up():
+def _small_graphs_take_every_path():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(engines, "SPARE_SEARCHES", np.inf)
+        patch.setattr("faom.proof.many_sources.TASK_NODES", 25)
+        patch.setattr("faom.proof.walks.TASK_WORK", 60)
         yield
 
 
@@ -54,6 +57,9 @@ def byte_lanes(problem, node, cutoff):
 def walks(problem, node, cutoff):
     if not problem.arcs.longest:
         return np.zeros(problem.arcs.n)
+    if problem.arcs.uniform:
+        levels = levels_needed(problem, mean_distance(problem, node))
+        return level_bounds(problem, levels, cutoff, Workers(1))
     return walk_bounds(problem, plan_walks(problem.arcs, mean_distance(problem, node)), Workers(1))
 
 
@@ -69,9 +75,10 @@ def many_sources(problem, node, cutoff):
     rng = np.random.default_rng(node)
     for source in rng.integers(problem.arcs.n, size=rng.integers(1, ROWS + 9)):
         search.run(source)
-        rows.write(0, search.distance)
-        rows.count += 1
-    return rows.bounds_near(node, problem.sites)
+        spare = rows.spare_rows(1)
+        rows.write(spare[0], search.distance)
+        rows.keep(spare)
+    return rows.bounds_near(node, problem.sites, Workers(1))
 
 
 def from_demand(problem, node, cutoff):

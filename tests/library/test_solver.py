@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.sparse.csgraph import dijkstra
 
 import faom
 from faom import engines, reach, workers
@@ -198,3 +199,15 @@ def test_lanes_that_prove_slow_are_given_up(spoke):
     lanes = engines.exact_lanes(problem, depth=1)
     assert np.isnan(lanes.run(np.array(nodes, np.uint32), np.inf, workers.Workers(1))).all()
     assert lanes.price(1) == np.inf
+
+
+def test_a_proof_that_needs_more_searches_than_are_kept():
+    side = 130
+    nodes = np.arange(side * side).reshape(side, side)
+    tails = np.r_[nodes[:, :-1].ravel(), nodes[:-1].ravel()]
+    heads = np.r_[nodes[:, 1:].ravel(), nodes[1:].ravel()]
+    graph = faom.Graph.from_edges(tails, heads, np.random.default_rng(0).uniform(1, 2, len(tails)))
+    middle = np.flatnonzero(graph.nodes.isin(nodes[50:80, 50:80].ravel()))
+    true = dijkstra(graph.to_scipy(), indices=middle).sum(axis=1)
+    found = faom.top(graph, 80, candidates=graph.nodes[middle])
+    assert [node for node, _ in found] == list(graph.nodes[middle[true.argsort()[:80]]])
