@@ -14,10 +14,13 @@ from numpy.typing import NDArray
 from faom.adjacency import Adjacency
 from faom.arrays import Floats, Indices, frozen
 from faom.jit import inlined, kernel, tuple_kernel
+from faom.simd import AHEAD, prefetch
 
 EPSILON = float(np.finfo(np.float64).eps)
 # More buckets would each hold fewer entries, but the ring would outgrow the fastest caches.
 MOST_BUCKETS = 8192
+# A queue this short, as along a path, is quicker in the heap than spread thinly over the ring.
+SMALL_HEAP = 3
 
 # A kernel's graph and working arrays.
 _State = tuple[Any, ...] | None
@@ -149,6 +152,7 @@ def _breadth_first(
             return bound, level_end
         for rank in range(settled, level_end):
             node = order[rank]
+            prefetch(heads, offsets[order[min(rank + AHEAD // 2, level_end - 1)]])
             for arc in range(offsets[node], offsets[node + 1]):
                 # No branch: whether a neighbour is new is too hard to predict.
                 head = heads[arc]
@@ -261,6 +265,13 @@ def _dijkstra(
                 continue
             radius, node = entry_keys[entry], entry_links[entry, 0]
             waiting -= 1
+        if size:
+            # The next node's arcs load while this one's are followed.
+            coming = offsets[items[1]]
+            prefetch(heads, coming)
+            prefetch(lengths, coming)
+            prefetch(lengths, coming + 8)
+            prefetch(distance, items[1])
         if radius > distance[node]:
             continue
         order[np.uint32(settled)] = node
@@ -276,7 +287,12 @@ def _dijkstra(
                 continue
             distance[head] = through
             parent[head] = node
+            prefetch(heads, offsets[head])
+            prefetch(lengths, offsets[head])
+            prefetch(weights, head)
             target = int(through * per_length)
+            if not waiting and size < SMALL_HEAP:
+                bucket = max(bucket, target)
             if target <= bucket:
                 size += 1
                 _sift_up(keys, items, size, through, head)

@@ -85,15 +85,25 @@ def _lanewise(operation: Callable[[Any, Any, Any], Any]) -> Callable[..., Any]:
     return _primitive(typed)
 
 
-@_primitive
-def load(_: Any, array: Any, start: Any) -> Any:
-    """The vector that begins at `array[start]`."""
-    vector = Vector(array.dtype, _LANES[array.dtype])
+def _loading(array: Any, start: Any, lanes: int) -> Any:
+    vector = Vector(array.dtype, lanes)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_address(context, builder, signature, values, vector), align=1)
 
     return vector(array, start), generate
+
+
+@_primitive
+def load(_: Any, array: Any, start: Any) -> Any:
+    """The vector that begins at `array[start]`."""
+    return _loading(array, start, _LANES[array.dtype])
+
+
+@_primitive
+def load_eight(_: Any, array: Any, start: Any) -> Any:
+    """The eight numbers from `array[start]` on."""
+    return _loading(array, start, 8)
 
 
 @_primitive
@@ -207,6 +217,12 @@ def multiply(builder: Any, left: Any, right: Any) -> Any:
 def minimum(builder: Any, left: Any, right: Any) -> Any:
     """The lesser; `right` where either is NaN."""
     return builder.select(_less(builder, left, right), left, right)
+
+
+@_lanewise
+def maximum(builder: Any, left: Any, right: Any) -> Any:
+    """The greater; `right` where either is NaN."""
+    return builder.select(_less(builder, right, left), left, right)
 
 
 @_lanewise

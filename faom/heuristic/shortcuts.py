@@ -7,15 +7,16 @@ Here the first rungs of each climb are tabulated per node, and summed without a 
 
 import numpy as np
 
+from faom import simd
 from faom.adjacency import Adjacency
 from faom.arrays import Floats, Indices, aligned
 from faom.heuristic.knspg import Knspg
 from faom.jit import kernel
 
-# The depth limit allows this many steps in any graph that has a path as long.
-RUNGS = 4
-# A node's ladder holds the weight that each rung adds, then the D used up in leaving each rung.
-WEIGHT, DROP, WIDTH = 0, RUNGS, 2 * RUNGS
+# A node's ladder is two vectors of eight: the weight that each rung adds, and the change in D on
+# the way to it. The last entry only tells whether the climb goes on.
+RUNGS = 7
+WEIGHT, CHANGE, WIDTH = 0, 8, 16
 
 
 def shortcut_savings(arcs: Adjacency, tree: Knspg) -> Floats:
@@ -48,18 +49,18 @@ def shortcut_savings(arcs: Adjacency, tree: Knspg) -> Floats:
 def _fill_ladders(
     ladders: Floats, order: Indices, parent: Indices, height: Floats, subtree_weight: Floats, k: int
 ) -> None:
-    """Each node's ladder, from its parent's, end to end. Leaving a core node uses up any D."""
+    """Each node's ladder, from its parent's, end to end. No D is left above a core node."""
     for node in order[:k]:
-        for rung in range(RUNGS):
+        for rung in range(RUNGS + 1):
             ladders[node * WIDTH + WEIGHT + rung] = subtree_weight[node] if rung == 0 else 0.0
-            ladders[node * WIDTH + DROP + rung] = np.inf
+            ladders[node * WIDTH + CHANGE + rung] = 0.0 if rung == 0 else -np.inf
     for node in order[k:]:
         own, above = node * WIDTH, parent[node] * WIDTH
-        step = 2 * (height[node] - height[parent[node]])
-        ladders[own + WEIGHT], ladders[own + DROP] = subtree_weight[node], step
-        for rung in range(1, RUNGS):
+        step = -2 * (height[node] - height[parent[node]])
+        ladders[own + WEIGHT], ladders[own + CHANGE] = subtree_weight[node], 0.0
+        for rung in range(1, RUNGS + 1):
             ladders[own + WEIGHT + rung] = ladders[above + WEIGHT + rung - 1]
-            ladders[own + DROP + rung] = ladders[above + DROP + rung - 1] + step
+            ladders[own + CHANGE + rung] = ladders[above + CHANGE + rung - 1] + step
         ladders[own + WEIGHT + 1] -= subtree_weight[node]
 
 
@@ -86,21 +87,26 @@ def _savings(
             continue
         own, own_height, total = anchor[node], height[node], 0.0
         for arc in range(offsets[node], offsets[node + 1]):
+            coming = heads[min(arc + simd.AHEAD, len(heads) - 1)]
+            simd.prefetch(ladders, coming * WIDTH + WEIGHT)
+            simd.prefetch(ladders, coming * WIDTH + CHANGE)
+            simd.prefetch(anchor, coming)
+            simd.prefetch(height, coming)
             head = heads[arc]
             subtree, ladder = anchor[head], head * WIDTH
             gain = own_height + across[own, subtree] + height[head] - lengths[arc]
-            saving = ladders[ladder + WEIGHT] * max(0.0, gain)
-            for rung in range(1, RUNGS):
-                left = gain - ladders[ladder + DROP + rung - 1]
-                saving += ladders[ladder + WEIGHT + rung] * max(0.0, left)
-            left = gain - ladders[ladder + DROP + RUNGS - 1]
+            left = simd.maximum(simd.add(simd.load_eight(ladders, ladder + CHANGE), gain), 0.0)
+            by_rung = simd.multiply(simd.load_eight(ladders, ladder + WEIGHT), left)
+            saving = simd.sum_of_first(by_rung, min(RUNGS, most_steps))
             steps = RUNGS
-            # A longer climb: the parent's last rung is this node's next.
-            while left > 0 and steps < most_steps:
-                below, head = ladders[head * WIDTH + DROP], parent[head]
-                gain -= below
-                saving += ladders[head * WIDTH + WEIGHT + RUNGS - 1] * left
-                left = gain - ladders[head * WIDTH + DROP + RUNGS - 1]
+            # A longer climb: each step up brings one more rung onto the ladder's last place.
+            while gain + ladders[ladder + CHANGE + RUNGS] > 0 and steps < most_steps:
+                saving += ladders[ladder + WEIGHT + RUNGS] * (
+                    gain + ladders[ladder + CHANGE + RUNGS]
+                )
+                gain += ladders[ladder + CHANGE + 1]
+                head = parent[head]
+                ladder = head * WIDTH
                 steps += 1
             so_far = best[subtree] * (best_for[subtree] == node)
             better = max(so_far, saving)

@@ -101,6 +101,7 @@ def _sweep(
             own = simd.load(distance, node * lanes)
             followed += offsets[node + 1] - offsets[node]
             for arc in range(offsets[node], offsets[node + 1]):
+                simd.prefetch(distance, heads[min(arc + simd.AHEAD, len(heads) - 1)] * lanes)
                 head = heads[arc]
                 before = simd.load(distance, head * lanes)
                 after = simd.minimum(simd.add(own, lengths[arc]), before)
