@@ -60,7 +60,9 @@ def _networkit_graph(sample: Sample) -> Any:
 def _networkit_sums(sample: Sample) -> Sums:
     graph, measures = _networkit_graph(sample), networkit.centrality
     variant = measures.ClosenessVariant.STANDARD
-    return lambda nodes: (sample.n - 1) / np.array(measures.Closeness(graph, True, variant).run().scores())
+    return lambda nodes: (
+        (sample.n - 1) / np.array(measures.Closeness(graph, True, variant).run().scores())
+    )
 
 
 def _rustworkx_sums(sample: Sample) -> Sums:

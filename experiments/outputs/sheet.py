@@ -65,13 +65,19 @@ class Sheet:
         def line(cells: list[str]) -> str:
             return " & ".join(map(latex_text, cells)) + r" \\"
 
+        # Headings on two lines keep wide tables within the page.
+        stacked = (r"\\".join(map(latex_text, name.split(" ", 1))) for name in self.header)
+        headings = [
+            rf"\shortstack[{side}]{{{name}}}"
+            for side, name in zip(self._sides(), stacked, strict=True)
+        ]
         lines = [
             r"\begin{table}[htbp]",
             r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
             rf"\caption{{{latex_text(' '.join([f'{self.title}.', *self.notes]))}}}",
             rf"\begin{{tabular}}{{{self._sides()}}}",
             r"\hline",
-            line(self.header),
+            " & ".join(headings) + r" \\",
             r"\hline",
             *map(line, self.rows),
             r"\hline",
