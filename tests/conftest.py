@@ -1,6 +1,7 @@
 """Set-up for all tests: no network, checked array bounds, and repeatable random examples."""
 
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -44,3 +45,11 @@ def reference():
 def pytest_make_parametrize_id(val, argname):
     # Archives hold the time at which they were made, and xdist needs the same ids in each worker.
     return argname if isinstance(val, bytes) else None
+
+
+@pytest.fixture
+def _ctrl_c_works():
+    """A shell starts background jobs with SIGINT ignored, and their children inherit that."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)

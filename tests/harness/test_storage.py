@@ -64,7 +64,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in Path(folder).iterdir() if path.name != ".lock"}
 
 
-@pytest.mark.usefixtures("own_method")
+@pytest.mark.usefixtures("own_method", "_ctrl_c_works")
 @pytest.mark.parametrize("ending", ["kill -9", "ctrl-c", "full disk"])
 def test_a_run_that_was_cut_short_resumes_to_the_same_rows(harness, monkeypatch, ending):
     def little_room():

@@ -144,6 +144,7 @@ def test_few_weighted_nodes_take_one_search_each():
     assert (len(best.ties), best.searches) == (5000, 3)
 
 
+@pytest.mark.usefixtures("_ctrl_c_works")
 def test_ctrl_c_ends_the_call_and_its_threads():
     nodes = np.arange(400_000)
     ring = faom.Graph.from_edges(nodes, np.roll(nodes, 1))  # Minutes of work: all nodes tie.
@@ -156,7 +157,7 @@ def test_ctrl_c_ends_the_call_and_its_threads():
 
     sent = []
     with pytest.raises(KeyboardInterrupt):
-        faom.median(ring, progress=interrupt, threads=2)
+        faom.median(ring, progress=interrupt, threads=2, time_limit=60)
     for thread in threading.enumerate():
         if thread.name.startswith("faom"):
             thread.join()
