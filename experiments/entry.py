@@ -1,6 +1,7 @@
 """Hydra's entry point, and what the user sees when a run cannot go on."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 from typing import Any, NoReturn
@@ -17,6 +18,7 @@ from omegaconf import DictConfig, OmegaConf
 
 from experiments.console import say
 from faom import InputError
+from faom.cli.harness import import_environment
 
 CONFIG_FOLDER = Path(__file__).resolve().parents[1] / "conf"
 RESUME = "Finished trials are saved: run the same command with output_dir={} to carry on."
@@ -44,7 +46,7 @@ def job(config: DictConfig) -> None:
 
 
 class CheckSweep(Callback):
-    """Checks every job of a sweep before the first one starts."""
+    """Checks every job of a sweep, and prepares for its workers, before the first one starts."""
 
     def on_multirun_start(self, config: DictConfig, **_: Any) -> None:
         from experiments.settings import read_settings
@@ -65,6 +67,8 @@ class CheckSweep(Callback):
         except (InputError, HydraException) as error:
             stop(f"Error: {error}", 2)
         compile_shared_kernels()
+        # Submitit's jobs start afresh, and not from run.py.
+        os.environ.update(import_environment(CONFIG_FOLDER.parent))
 
 
 def stop(message: str, status: int) -> NoReturn:

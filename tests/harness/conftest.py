@@ -24,6 +24,8 @@ def harness(tmp_path, monkeypatch, capsys):
     """Runs the harness in this process, from an empty folder."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", list(sys.path))
+    for name in ("PYTHONPATH", "PYTHONSAFEPATH"):  # A sweep sets them, and none may need them.
+        monkeypatch.setenv(name, "")
 
     def run(*overrides, status=0):
         monkeypatch.setattr(sys, "argv", ["run.py", *overrides])
