@@ -33,7 +33,7 @@ def read_metis(text: bytes, options: Options, notes: list[str]) -> EdgeList:
     rows = pc.ascii_split_whitespace(lines.take(numbers - 1))
     words, owner = pc.list_flatten(rows), np.asarray(pc.list_parent_indices(rows))
     present = np.asarray(pc.binary_length(words)) > 0
-    words, owner = words.filter(present), owner[present]
+    words, owner = words.filter(pa.array(present)), owner[present]
     leading, step = has_size + has_weights * weights, 1 + has_values
     sizes = np.bincount(owner, minlength=n)
     wrong = (sizes < leading) | ((sizes - leading) % step != 0)
@@ -56,8 +56,8 @@ def read_metis(text: bytes, options: Options, notes: list[str]) -> EdgeList:
     edges.tails, edges.heads = edges.tails[once], edges.heads[once]
     edges.lengths = None if edges.lengths is None else edges.lengths[once]
     edges.node_attributes = {
-        f"weight{column + 1 if column else ''}": words.filter(
-            place == has_size + column
+        f"weight{column + 1 if column else ''}": words.take(
+            np.flatnonzero(place == has_size + column)
         ).to_pylist()
         for column in range(leading - has_size if n else 0)
     }
