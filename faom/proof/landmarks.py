@@ -1,9 +1,12 @@
 """Full searches from promising sites, each of which then bounds all the others."""
 
+from functools import cached_property
+
 import numpy as np
 
 from faom.arrays import Floats, Indices
 from faom.problem import Problem
+from faom.proof.groups import group_along_tree
 from faom.proof.ledger import Ledger
 from faom.proof.many_sources import ROWS, DistanceRows
 from faom.proof.one_source import one_source_bounds
@@ -14,6 +17,9 @@ from faom.workers import Workers
 ROW_RADIUS = 16
 # Searches per round at first. It does not follow the thread count, so that results do not.
 WIDTH = 2
+# A larger graph's nodes are assigned in about this many groups. Tests then cost so little beside
+# a search that several sites are tested for each one searched, which finds low costs sooner.
+GROUPS, MOST_TESTED_PER_SEARCH = 32_768, 8
 # A round's Python takes about as long as a search through this many nodes and arcs.
 OVERHEAD_WORK = 15_000
 
@@ -25,10 +31,18 @@ class Landmarks:
         """`first` has just searched from a site, which is the first landmark."""
         self._problem = problem
         self._searches = {0: first}
-        self._first_unused = True
         radius = ROW_RADIUS * first_cost / float(problem.weights.sum())
-        self._rows = DistanceRows(problem.weights, problem.undirected, max(radius, 1e-290))
+        self._radius = max(radius, 1e-290)
+        self._group_size = max(1, problem.arcs.n // GROUPS)
+        self._first_unused = True
         self.searched = 0
+
+    @cached_property
+    def _rows(self) -> DistanceRows:
+        """Made on first use, while the first search still holds its tree."""
+        size, problem = self._group_size, self._problem
+        groups = group_along_tree(self._searches[0], size) if size > 1 else None
+        return DistanceRows(problem.weights, problem.undirected, self._radius, groups)
 
     def advance(self, ledger: Ledger, workers: Workers) -> float:
         """Search from a few sites that the bounds cannot rule out. Returns the price paid."""
@@ -60,7 +74,7 @@ class Landmarks:
         overhead = OVERHEAD_WORK / problem.size
         # A test visits each node. Breadth-first search does that far faster than Dijkstra's.
         test = problem.arcs.n / problem.size * (3 if problem.arcs.uniform else 0.5)
-        return searches * (1 + test + overhead) + tests * (test + overhead)
+        return searches * (1 + test + overhead) + tests * (test / self._group_size + overhead)
 
     def _learn(self, search: Search, row: int, sites: Indices) -> Floats:
         """Keep the search's distances, and bound `sites` by them."""
@@ -75,11 +89,17 @@ class Landmarks:
         chosen: list[int] = []
         tests = 0
         width = min(WIDTH + self.searched // 32, ROWS // 4)
-        while len(chosen) < width and tests < 8 * width and not workers.stopped:
+        wanted = width * min(self._group_size, MOST_TESTED_PER_SEARCH)
+        while len(chosen) < wanted and tests < 8 * wanted and not workers.stopped:
             focus = ledger.least_bounded(besides=chosen)
             if focus is None:
                 break
             tests += 1
-            ledger.tighten(self._rows.bounds_near(focus, ledger.open, workers))
-            chosen = [site for site in (*chosen, focus) if ledger.is_open(site)]
-        return np.array(chosen, np.uint32), tests
+            ledger.tighten(self._rows.bounds_near(focus, ledger.open))
+            chosen = ledger.still_open([*chosen, focus])
+        sites = np.array(chosen, np.uint32)
+        if len(sites) > width:
+            sites = sites[
+                ledger.lower[ledger.open.searchsorted(sites)].argsort(kind="stable")[:width]
+            ]
+        return sites, tests

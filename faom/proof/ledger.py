@@ -46,10 +46,15 @@ class Ledger:
         still_open[np.searchsorted(self.open, nodes[done])] = False
         self._close(still_open)
 
-    def is_open(self, node: int) -> bool:
-        """Whether `node` is still undecided."""
-        place = self.open.searchsorted(np.uint32(node))
-        return bool(place < len(self.open) and self.open[place] == node)
+    def still_open(self, nodes: list[int]) -> list[int]:
+        """Those of `nodes` that are undecided."""
+        if not len(self.open):
+            return []
+        asked = np.array(nodes, np.uint32)
+        found: list[int] = asked[
+            self.open.take(self.open.searchsorted(asked), mode="clip") == asked
+        ].tolist()
+        return found
 
     def least_bounded(self, besides: list[int]) -> int | None:
         """The first open site of least bound, other than the open sites `besides`."""

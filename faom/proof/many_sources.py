@@ -3,17 +3,18 @@
 Each u is assigned the source s(u) that best shows it to be far from p. For any assignment,
 cost(v) ≥ Σ_u W(u) · ±(d(s(u), u) − d(s(u), v)), which is linear in the distances to v. The
 minus sign is open to undirected graphs only.
-"""
 
-from math import ceil
+On a large graph, neighbouring nodes nearly always choose the same source. So whole groups are
+assigned at once, by their weighted mean distances. That is still an assignment, and so valid.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from faom.arrays import Floats, Indices
 from faom.jit import kernel
+from faom.proof.groups import Groups
 from faom.search import rounding_margin
-from faom.workers import Workers
 
 Fixed = NDArray[np.int32]
 ROWS = 64
@@ -23,8 +24,8 @@ MEMORY = 0.9
 # maximum finds both the best difference and where it came from.
 CODE_BITS = 7
 CODES, UNITS = 1 << CODE_BITS, 1 << 23
-# Nodes assigned at a time, so that their keys stay in the fastest cache; and nodes per task.
-BLOCK, TASK_NODES = 2048, 32_768
+# Nodes assigned at a time, so that their keys stay in the fastest cache.
+BLOCK = 2048
 
 
 class DistanceRows:
@@ -34,12 +35,17 @@ class DistanceRows:
     needs.
     """
 
-    def __init__(self, weights: Floats, undirected: bool, radius: float) -> None:
-        self._weights, self._undirected = weights, undirected
+    def __init__(
+        self, weights: Floats, undirected: bool, radius: float, groups: Groups | None
+    ) -> None:
+        self._undirected, self._groups = undirected, groups
         self._unit = radius / UNITS
         self._rows = np.empty((ROWS, len(weights)), np.int32)
-        # Each difference is off by under one unit, and by the distances' own rounding.
-        self._slack = float(weights.sum()) * (1 + 4 * UNITS * rounding_margin(len(weights)))
+        self._weights = groups.weights if groups else weights
+        self._means = np.empty((ROWS, len(self._weights)), np.int32) if groups else self._rows
+        # A difference is off by under one unit for each rounding down, and by the sums' own error.
+        units_off = 1 + (groups is not None) + 4 * UNITS * rounding_margin(len(weights))
+        self._slack = float(weights.sum()) * units_off
         self._use = np.zeros(ROWS)
         self._count = 0
 
@@ -52,25 +58,23 @@ class DistanceRows:
     def write(self, row: int, distance: Floats) -> None:
         """Fill a spare row. Threads may fill different rows at once."""
         _round_down(distance, self._unit, self._rows[row])
+        if self._groups:
+            _average(self._rows[row], self._groups.of_node, self._groups.shares, self._means[row])
 
     def keep(self, rows: list[int]) -> None:
         """Start using the first spare rows, which have been filled."""
         self._count = max(self._count, max(rows) + 1)
         self._use[rows] = self._use.max()
 
-    def bounds_near(self, focus: int, nodes: Indices, workers: Workers) -> Floats:
+    def bounds_near(self, focus: int, nodes: Indices) -> Floats:
         """Lower bounds for `nodes`, tightest near `focus`."""
-        rows, n = self._rows[: self._count], len(self._weights)
-        step = ceil(n / ceil(n / TASK_NODES))
-        # A part that time runs out on assigns nothing, which is still valid.
-        assigned = np.zeros((ceil(n / step), CODES))
-
-        def task(_: int, part: int) -> float:
-            span = part * step, min(n, (part + 1) * step)
-            return _assign(rows, self._weights, focus, self._undirected, *span, assigned[part])
-
-        at_focus = sum(filter(None, workers.map(task, range(len(assigned)), step))) - self._slack
-        by_code = np.add.reduce(assigned)
+        rows, means, by_code = (
+            self._rows[: self._count],
+            self._means[: self._count],
+            np.zeros(CODES),
+        )
+        origins = rows[:, focus].copy()
+        at_focus = _assign(means, self._weights, origins, self._undirected, by_code) - self._slack
         slopes = by_code[0::2] - self._undirected * by_code[1::2]
         self._use = MEMORY * self._use + np.abs(slopes)
         return _extend(rows, focus, at_focus, slopes, nodes) * self._unit
@@ -84,30 +88,34 @@ def _round_down(distance: Floats, unit: float, row: Fixed) -> None:
 
 
 @kernel
+def _average(row: Fixed, group: Indices, shares: Floats, means: Fixed) -> None:
+    """Each group's weighted mean of `row`, rounded down to whole units."""
+    sums = np.zeros(len(means), np.float64)
+    for node in range(len(row)):
+        sums[group[node]] += shares[node] * (row[node] >> CODE_BITS)
+    for place in range(len(means)):
+        means[place] = np.int32(sums[place]) << CODE_BITS
+
+
+@kernel
 def _assign(
-    rows: Fixed,
-    weights: Floats,
-    focus: int,
-    undirected: bool,
-    start: int,
-    stop: int,
-    assigned: Floats,
+    rows: Fixed, weights: Floats, origins: Fixed, undirected: bool, assigned: Floats
 ) -> float:
-    """Add the weights of the nodes `start` to `stop` to their codes. Returns their bound in units.
+    """Add each weight to its best code. Returns the bound, in units, at distances `origins`.
 
     Row s has the code 2s with a plus sign and 2s + 1 with a minus. With one-way edges there is no
     minus, and code 1 holds the nodes that no source shows to be far.
     """
     keys = np.empty(BLOCK, np.int32)
     bound = 0.0
-    for first in range(start, stop, BLOCK):
-        size = min(BLOCK, stop - first)
+    for first in range(0, len(weights), BLOCK):
+        size = min(BLOCK, len(weights) - first)
         keys[:] = 1
         for source in range(len(rows)):
             row = rows[source, first : first + size]
-            plus = np.int32(2 * source - rows[source, focus])
+            plus = np.int32(2 * source - origins[source])
             # With one-way edges, this is too low ever to win.
-            minus = np.int32(2 * source + 1 + rows[source, focus] if undirected else 0)
+            minus = np.int32(2 * source + 1 + origins[source] if undirected else 0)
             for place in range(size):
                 key = max(np.int32(plus + row[place]), np.int32(minus - row[place]))
                 keys[place] = max(keys[place], key)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from faom import engines
 from faom.demand import costs_from_demand
 from faom.problem import pose
+from faom.proof.groups import group_along_tree
 from faom.proof.ledger import Ledger
 from faom.proof.levels import level_bounds, levels_needed
 from faom.proof.many_sources import ROWS, DistanceRows
@@ -22,7 +23,6 @@ from tests.graphs import cases, make_case, ranked
 def _small_graphs_take_every_path():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(engines, "SPARE_SEARCHES", np.inf)
-        patch.setattr("faom.proof.many_sources.TASK_NODES", 25)
         patch.setattr("faom.proof.walks.TASK_WORK", 60)
         yield
 
@@ -69,23 +69,40 @@ def one_source(problem, node, cutoff):
     return one_source_bounds(search, problem.undirected)
 
 
-def many_sources(problem, node, cutoff):
+def many_sources(problem, node, cutoff, group_size=None):
     search = Search(problem.arcs, problem.weights)
-    rows = DistanceRows(problem.weights, problem.undirected, 4 * mean_distance(problem, node))
+    search.run(0)
+    groups = group_size and group_along_tree(search, group_size)
+    rows = DistanceRows(
+        problem.weights, problem.undirected, 4 * mean_distance(problem, node), groups
+    )
     rng = np.random.default_rng(node)
     for source in rng.integers(problem.arcs.n, size=rng.integers(1, ROWS + 9)):
         search.run(source)
         spare = rows.spare_rows(1)
         rows.write(spare[0], search.distance)
         rows.keep(spare)
-    return rows.bounds_near(node, problem.sites, Workers(1))
+    return rows.bounds_near(node, problem.sites)
+
+
+def grouped_sources(problem, node, cutoff):
+    return many_sources(problem, node, cutoff, group_size=2 + node % 5)
 
 
 def from_demand(problem, node, cutoff):
     return costs_from_demand(problem, Workers(1))
 
 
-BOUNDS = [cut_off, exact_lanes, byte_lanes, walks, one_source, many_sources, from_demand]
+BOUNDS = [
+    cut_off,
+    exact_lanes,
+    byte_lanes,
+    walks,
+    one_source,
+    many_sources,
+    grouped_sources,
+    from_demand,
+]
 
 
 @pytest.mark.parametrize("bound", BOUNDS)
@@ -139,6 +156,7 @@ def test_walks_hold_for_any_plan_even_when_counts_overflow(case, scale, stride, 
         (walks, "dense", "roads", 0.7),
         (byte_lanes, "dense", "paper", 0.97),
         (many_sources, "grid", "paper", 0.97),
+        (grouped_sources, "grid", "paper", 0.95),
         (one_source, "path", "paper", 0.999),
     ],
 )

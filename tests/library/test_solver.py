@@ -53,6 +53,7 @@ def test_with_every_bound_made_to_look_worthwhile(case, count, bulk_lanes):
         patch.setattr(solver, "PRICE_OF_A_WALK_PASS", 0)
         patch.setattr(solver, "FEW_WEIGHTED", -(10**9))
         patch.setattr("faom.proof.landmarks.OVERHEAD_WORK", 0)
+        patch.setattr("faom.proof.landmarks.GROUPS", 10 * count)
         patch.setattr("faom.engines.BYTE_VISIT", 0.01 if bulk_lanes else 1e9)
         patch.setattr("faom.engines.BIT_VISIT", 0.01 if bulk_lanes else 1e9)
         patch.setattr("faom.engines.FLOAT_VISIT", 0.05 if bulk_lanes else 1e9)
@@ -73,6 +74,10 @@ def test_graphs_that_are_not_connected(whole, directed, direction, seed):
         reached = np.isin(np.arange(case.n), [root, *related(arcs, root)])
         case.weights = np.where(reached, 1 + case.weights, 0)
     check_all_three(case, direction)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(solver, "FEW_WEIGHTED", -(10**9))
+        patch.setattr("faom.proof.landmarks.GROUPS", 20)
+        check_all_three(case, direction)
 
 
 SMALL_GRAPHS = [
