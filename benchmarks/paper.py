@@ -8,7 +8,7 @@ from hydra import compose, initialize_config_dir
 
 from baselines.exact import exact
 from baselines.library import published_faom
-from benchmarks.measure import in_process, once
+from benchmarks.measure import in_process, once, typical
 from benchmarks.peers import igraph_sums
 from benchmarks.samples import Sample
 from experiments.datasets import make_source
@@ -65,5 +65,5 @@ def _times(instance: Instance) -> tuple[float, float, float]:
     return (
         once(lambda: sums(list(range(len(weights))))),
         once(lambda: exact(graph, weights, trial_rng(0, 0))),
-        once(lambda: runs(STARTS)) / STARTS,
+        typical(lambda: runs(STARTS)) / STARTS,
     )
