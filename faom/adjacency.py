@@ -92,7 +92,7 @@ class Adjacency:
 
     def induced(self, keep: Flags) -> Adjacency:
         """The arcs among the nodes to `keep`, which are renumbered in order."""
-        return Adjacency.of(*_induce(self.offsets, self.heads, self.lengths, keep))
+        return Adjacency.of(*_induce(self.offsets, self.heads, self._stored, keep))
 
 
 def _blank(n: int, arcs: int, with_lengths: bool) -> tuple[Indices, Indices, Floats]:
@@ -188,7 +188,7 @@ def _merge_parallel(offsets: Indices, heads: Indices, lengths: Floats) -> int:
 def _induce(
     offsets: Indices, heads: Indices, lengths: Floats, keep: Flags
 ) -> tuple[Indices, Indices, Floats]:
-    """The rows and columns to `keep`."""
+    """The rows and columns to `keep`. Empty `lengths` stay empty."""
     number = np.empty(len(keep), np.uint32)
     nodes = room = 0
     for node in range(len(keep)):
@@ -198,14 +198,15 @@ def _induce(
             room += offsets[node + 1] - offsets[node]
     new_offsets = np.zeros(nodes + 1, np.uint32)
     new_heads = np.empty(room, np.uint32)
-    new_lengths = np.empty(room, np.float64)
+    new_lengths = np.empty(room if len(lengths) else 0, np.float64)
     count = 0
     for node in range(len(keep)):
         if keep[node]:
             for arc in range(offsets[node], offsets[node + 1]):
                 if keep[heads[arc]]:
                     new_heads[count] = number[heads[arc]]
-                    new_lengths[count] = lengths[arc]
+                    if len(lengths):
+                        new_lengths[count] = lengths[arc]
                     count += 1
             new_offsets[number[node] + 1] = count
     return new_offsets, new_heads[:count], new_lengths[:count]

@@ -22,7 +22,7 @@ def frozen(array: _Array) -> _Array:
     return array
 
 
-def aligned(count: int, dtype: type[_Scalar]) -> NDArray[_Scalar]:
+def aligned(count: int, dtype: type[_Scalar] | np.dtype[_Scalar]) -> NDArray[_Scalar]:
     """An unfilled array that starts on a cache line, so that a 64-byte record takes only one."""
     size = count * np.dtype(dtype).itemsize
     raw = np.empty(size + CACHE_LINE, np.uint8)

@@ -85,25 +85,15 @@ def _lanewise(operation: Callable[[Any, Any, Any], Any]) -> Callable[..., Any]:
     return _primitive(typed)
 
 
-def _loading(array: Any, start: Any, lanes: int) -> Any:
-    vector = Vector(array.dtype, lanes)
+@_primitive
+def load(_: Any, array: Any, start: Any) -> Any:
+    """The vector that begins at `array[start]`."""
+    vector = Vector(array.dtype, _LANES[array.dtype])
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.load(_address(context, builder, signature, values, vector), align=1)
 
     return vector(array, start), generate
-
-
-@_primitive
-def load(_: Any, array: Any, start: Any) -> Any:
-    """The vector that begins at `array[start]`."""
-    return _loading(array, start, _LANES[array.dtype])
-
-
-@_primitive
-def load_eight(_: Any, array: Any, start: Any) -> Any:
-    """The eight numbers from `array[start]` on."""
-    return _loading(array, start, 8)
 
 
 @_primitive

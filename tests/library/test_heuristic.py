@@ -96,7 +96,7 @@ def test_the_bound_is_never_below_the_cost_and_is_exact_at_the_root(case, pick, 
 @example(ONE_NODE, 0, 1)
 @example(TWO_NODES, 1, 5)
 @example(make_case("cycle", 60, "unit", "unit", 0), 0, 3)  # Climbs past the depth limit.
-@example(make_case("cycle", 14, "unit", "unit", 0), 0, 3)  # The limit is below a ladder's rungs.
+@example(make_case("dense", 40, "roads", "paper", 0), 0, 3)  # Climbs end far below the core.
 @example(make_case("cycle", 32, "paper", "paper", 0), 0, 2)  # log2 n is a whole number.
 def test_savings_equal_a_direct_reading_of_figure_5(case, pick, k):
     explicit = Explicit(case, pick % case.n, k)
