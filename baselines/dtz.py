@@ -6,6 +6,7 @@ est(s, t) = Σ over dimensions of dist(s, zone(t)) + dist(t, zone(s)), and the a
 """
 
 from collections.abc import Callable, Hashable
+from typing import Literal
 
 import numpy as np
 
@@ -18,15 +19,22 @@ from faom.search import Search
 
 PAIRS_PER_CALL = 100_000_000
 
+# Which of the nodes with the least estimate is the answer; "first" is in input order.
+Ties = Literal["random", "first"]
 
-def dtz(graph: Graph, weights: Floats, rng: np.random.Generator, k: int, d: int) -> Hashable:
+
+def dtz(
+    graph: Graph, weights: Floats, rng: np.random.Generator, k: int, d: int, ties: Ties = "random"
+) -> Hashable:
     """DTZ in O(n²d), as the published times suggest it was run."""
-    return _least_estimate(pose(graph, weights), rng, k, d, pairwise_totals)
+    return _least_estimate(pose(graph, weights), rng, k, d, ties, pairwise_totals)
 
 
-def dtz_zones(graph: Graph, weights: Floats, rng: np.random.Generator, k: int, d: int) -> Hashable:
+def dtz_zones(
+    graph: Graph, weights: Floats, rng: np.random.Generator, k: int, d: int, ties: Ties = "random"
+) -> Hashable:
     """The same answer as `dtz`, in O(nkd) after the searches."""
-    return _least_estimate(pose(graph, weights), rng, k, d, zone_totals)
+    return _least_estimate(pose(graph, weights), rng, k, d, ties, zone_totals)
 
 
 def annotate(search: Search, rng: np.random.Generator, k: int) -> tuple[Indices, Floats]:
@@ -62,6 +70,7 @@ def _least_estimate(
     rng: np.random.Generator,
     k: int,
     d: int,
+    ties: Ties,
     totals_of: Callable[[Indices, Floats, Floats], Floats],
 ) -> Hashable:
     search = Search(problem.arcs, problem.weights)
@@ -69,7 +78,7 @@ def _least_estimate(
     for _ in range(d):
         totals += totals_of(*annotate(search, rng, k), problem.weights)
     tied = np.flatnonzero(totals <= totals.min() * (1 + TIE))
-    return problem.labels_of([rng.choice(tied)])[0]
+    return problem.labels_of([rng.choice(tied) if ties == "random" else tied[0]])[0]
 
 
 @kernel

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from importlib import import_module
 from itertools import product
-from typing import Any
+from typing import Any, Literal, get_args, get_origin
 
 from faom.errors import InputError, quoted
 from faom.settings import whole_number
@@ -80,6 +80,8 @@ def _check_parameters(name: str, function: Callable[..., Any], values: Mapping[s
         ) from None
     for parameter, value in values.items():
         declared = signature.parameters.get(parameter)
+        if declared and get_origin(declared.annotation) is Literal:
+            _check_choice(f"{parameter} of {name}", value, get_args(declared.annotation))
         # Every whole number that our own methods take is a count.
         ours = (
             function.__module__.startswith("baselines.") and declared and declared.annotation is int
@@ -87,3 +89,10 @@ def _check_parameters(name: str, function: Callable[..., Any], values: Mapping[s
         counts = ours or (parameter in ("k", "d") and value is not None)
         if counts and (parameter, value) != ("k", AUTO_K):
             whole_number(f"{parameter} of {name}", value)
+
+
+def _check_choice(setting: str, value: object, choices: tuple[object, ...]) -> None:
+    if value not in choices:
+        raise InputError(
+            f"{setting} must be {' or '.join(map(quoted, choices))}, not {quoted(value)}."
+        )

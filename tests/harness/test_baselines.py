@@ -1,8 +1,10 @@
 import networkx as nx
 import numpy as np
+import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+import faom
 from baselines.degree import faom_from_degree, highest_degree
 from baselines.dtz import annotate, dtz, dtz_zones, pairwise_totals, zone_totals
 from baselines.exact import all_costs, exact
@@ -55,6 +57,13 @@ def test_dtz_breaks_ties_at_random():
     case = make_case("cycle", 6, "unit", "unit", 0)
     rngs = map(np.random.default_rng, range(60))
     assert {dtz(case.graph(), case.weights, rng, 1, 1) for rng in rngs} == set(range(6))
+
+
+@pytest.mark.parametrize("form", [dtz, dtz_zones])
+def test_dtz_can_take_the_first_of_the_tied_nodes(form):
+    graph = faom.Graph.from_edges(list("cabd"), list("abdc"))
+    rngs = map(np.random.default_rng, range(20))
+    assert {form(graph, np.ones(4), rng, 1, 1, ties="first") for rng in rngs} == {"c"}
 
 
 @given(cases(), seeds)

@@ -69,6 +69,7 @@ def test_a_trial_depends_only_on_the_seed_and_its_number(harness):
         ("experiment=single method.k=0", "k of faom"),
         ("experiment=single +method.kk=2", "kk"),
         ("experiment=single method=dtz method.d=0", "d of dtz"),
+        ("experiment=table2 +lineup.dtz.ties=frist", "'random' or 'first'"),
         ("lineup.faom.k=[4,0]", "k of faom"),
         ("method.k=8", "method=NAME"),
         ("dataset.n=50", "dataset=NAME"),
