@@ -5,7 +5,7 @@ import numpy as np
 from faom.arrays import Floats, indices_of
 from faom.problem import Problem
 from faom.search import Search
-from faom.workers import Workers
+from faom.workers import Workers, per_thread
 
 # Sums are taken in this many parts whatever the thread count, so that they round the same.
 PARTS = 16
@@ -14,13 +14,11 @@ PARTS = 16
 def costs_from_demand(problem: Problem, workers: Workers) -> Floats | None:
     """Each node's cost, infinite if it misses a weighted node. None if time runs out."""
     demand = indices_of(problem.weights > 0)
-    searches: dict[int, Search] = {}
+    search_of = per_thread(lambda: Search(problem.backward, problem.weights))
     done = []
 
     def task(thread: int, part: int) -> Floats | None:
-        if thread not in searches:
-            searches[thread] = Search(problem.backward, problem.weights)
-        search, total = searches[thread], np.zeros(problem.arcs.n)
+        search, total = search_of(thread), np.zeros(problem.arcs.n)
         for node in demand[part::PARTS]:
             if workers.stopped:
                 return None

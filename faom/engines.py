@@ -17,7 +17,7 @@ from faom.lanes.bits import BitLanes
 from faom.lanes.distances import ByteLanes, ExactLanes, in_bytes
 from faom.problem import Problem
 from faom.search import Search
-from faom.workers import Budget, Workers
+from faom.workers import Budget, Workers, per_thread
 
 # All threads' lanes together may take this many bytes, unless one thread's alone take more.
 LANE_MEMORY = 2**31
@@ -50,8 +50,7 @@ class Engine:
     ) -> None:
         self.lanes = lanes
         self._size = problem.size
-        self._make_runner = make_runner
-        self._runners: dict[int, Runner] = {}
+        self._runner_of = per_thread(make_runner)
         self._visit_price = visit_price
         self._batch_price = visit_price * passes
         self._most_threads = max(1, LANE_MEMORY // (bytes_per_node * problem.arcs.n))
@@ -67,11 +66,9 @@ class Engine:
         """
 
         def task(thread: int, part: slice) -> tuple[Floats | None, Budget]:
-            if thread not in self._runners:
-                self._runners[thread] = self._make_runner()
             affordable = (len(sources[part]) + SPARE_SEARCHES) * self._size / self._visit_price
             budget = Budget(workers, affordable)
-            return self._runners[thread].run(sources[part], cutoff, budget), budget
+            return self._runner_of(thread).run(sources[part], cutoff, budget), budget
 
         parts = self._batches(len(sources))
         work_each = self.price(len(sources)) * self._size / len(parts)
@@ -102,6 +99,8 @@ class _OneByOne:
 
 
 class _Singles(Engine):
+    """The unit of all prices, so what its batches spend changes nothing."""
+
     def price(self, sources: int) -> float:
         return sources
 

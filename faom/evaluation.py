@@ -24,7 +24,7 @@ def site_costs(problem: Problem, sites: Indices, workers: Workers) -> Floats:
         if not len(left):
             break
         engine = engines.cheapest(ways, len(left))
-        if np.count_nonzero(problem.weights) < engine.price(len(left)):
+        if problem.n_weighted < engine.price(len(left)):
             from_demand = costs_from_demand(problem, workers)
             assert from_demand is not None
             return from_demand[sites]

@@ -110,7 +110,8 @@ class Graph:
     def _in_hops(self) -> Graph:
         """The same graph with every edge one hop long."""
         hops = copy(self)
-        vars(hops).pop("_one_way", None)
+        for derived in ("_one_way", "_both_ways"):
+            vars(hops).pop(derived, None)
         hops._arcs = self._arcs.with_unit_lengths()
         hops._input = replace(self._input, lengths=None, length_name=None)
         return hops
@@ -128,6 +129,11 @@ class Graph:
             return None
         backward = forward.reversed()
         return None if forward.same_as(backward) else (forward, backward)
+
+    @cached_property
+    def _both_ways(self) -> Adjacency:
+        """Every arc usable in either direction."""
+        return self._arcs.undirected()
 
     @cached_property
     def _connected(self) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,16 @@ class Problem:
     def size(self) -> int:
         """The nodes and arcs that one full search visits."""
         return self.arcs.n + len(self.arcs.heads)
+
+    @cached_property
+    def total_weight(self) -> float:
+        """The sum of the node weights."""
+        return float(self.weights.sum())
+
+    @cached_property
+    def n_weighted(self) -> int:
+        """The number of nodes of positive weight."""
+        return int(np.count_nonzero(self.weights))
 
     def labels_of(self, nodes: Any) -> list[Hashable]:
         """The caller's own labels for these node numbers."""
@@ -92,8 +103,7 @@ def oriented(graph: Graph, direction: str | None) -> tuple[Adjacency, Adjacency]
         return graph._arcs, graph._arcs
     forward, backward = one_way
     if direction == "ignore":
-        both = forward.undirected()
-        return both, both
+        return graph._both_ways, graph._both_ways
     if direction is None:
         raise InputError(
             "The graph is directed, and its arcs are not the same both ways. Set direction= "

@@ -5,6 +5,7 @@ neighbours in node order. Dijkstra's settles the nearest queued node, the lowest
 equals. In both, a node's parent is the first settled node to reach it at its final distance.
 """
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -77,8 +78,12 @@ class Search:
         A search stops once it shows that its cost exceeds `cutoff`. Its entry is then a lower
         bound, itself above `cutoff`.
         """
+        return self._each(sources.reshape(-1, 1), (cutoff, *self._weight_limits))
+
+    @cached_property
+    def _weight_limits(self) -> tuple[float, float]:
         total = float(self.weights.sum()) * (1 - rounding_margin(self.arcs.n))
-        return self._each(sources.reshape(-1, 1), (cutoff, total, float(self.weights.max())))
+        return total, float(self.weights.max())
 
     def mean_hops(self) -> float:
         """The mean depth of the last run's tree."""

@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import Self, TypeVar
 
 import numpy as np
@@ -12,6 +13,7 @@ from faom.settings import whole_number
 
 _Item = TypeVar("_Item")
 _Outcome = TypeVar("_Outcome")
+_Scratch = TypeVar("_Scratch")
 
 # Told how many nodes are decided, and how many there are.
 Reporter = Callable[[int, int], object]
@@ -22,6 +24,13 @@ LEAST_SHARED_WORK = 20_000
 def available_cores() -> int:
     """The cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def per_thread(
+    make: Callable[[], _Scratch], first: _Scratch | None = None
+) -> Callable[[int], _Scratch]:
+    """Gives each thread of `Workers.map` its own working memory. Thread 0 may take `first`."""
+    return cache(lambda thread: first if thread == 0 and first is not None else make())
 
 
 class Workers:

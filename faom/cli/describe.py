@@ -4,7 +4,6 @@ import json
 from argparse import Namespace
 from collections.abc import Hashable
 
-import numpy as np
 import pandas as pd
 
 from faom.errors import quoted
@@ -27,8 +26,8 @@ def reading(graph: Graph, problem: Problem, arguments: Namespace) -> str:
     kind = "edge" if problem.undirected else "one-way edge"
     weights = "1 for every node"
     if arguments.node_weights:
-        carrying = _count(int(np.count_nonzero(problem.weights)), "node")
-        weights = f"{arguments.node_weights}: {number(problem.weights.sum())} in all, on {carrying}"
+        carrying = _count(problem.n_weighted, "node")
+        weights = f"{arguments.node_weights}: {number(problem.total_weight)} in all, on {carrying}"
     facts = {
         "File": f"{display_name(arguments.file)} ({source.format_name}{ends})",
         "Graph": f"{_count(problem.arcs.n, 'node')}, {_count(problem.n_edges, kind)}",
@@ -58,7 +57,7 @@ def as_text(problem: Problem, proof: Proof, top: int | None) -> str:
     facts = {
         "Median": str(best.node),
         "Cost": f"{number(best.cost)} (the weighted sum of distances)",
-        "Mean distance": number(best.cost / problem.weights.sum(), digits=6),
+        "Mean distance": number(best.cost / problem.total_weight, digits=6),
         "Ties": ", ".join(others[:MOST_TIES_SHOWN]) + more
         or ("none" if best.proven else "not known"),
         "Proven": f"{verdict} ({searches}, {best.seconds:.2f} s)",
@@ -82,7 +81,7 @@ def as_json(problem: Problem, proof: Proof, top: int | None) -> str:
         "node": str(best.node),
         "ties": [str(node) for node in best.ties],
         "cost": best.cost,
-        "mean_distance": best.cost / float(problem.weights.sum()),
+        "mean_distance": best.cost / problem.total_weight,
         "lower_bound": best.lower_bound,
         "proven": best.proven,
         "nodes": problem.arcs.n,
@@ -103,7 +102,7 @@ def as_table(problem: Problem, proof: Proof, top: int | None) -> pd.DataFrame:
         proof.ranking if top else [(v, best.cost) for v in best.ties]
     )
     table = pd.DataFrame([(str(node), cost) for node, cost in ranking], columns=["node", "cost"])
-    table["mean_distance"] = table["cost"] / problem.weights.sum()
+    table["mean_distance"] = table["cost"] / problem.total_weight
     table["rank"] = table.index + 1
     table["proven"] = proof.complete if top else best.proven
     return table

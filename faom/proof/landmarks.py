@@ -11,7 +11,7 @@ from faom.proof.ledger import Ledger
 from faom.proof.many_sources import ROWS, DistanceRows
 from faom.proof.one_source import one_source_bounds
 from faom.search import Search
-from faom.workers import Workers
+from faom.workers import Workers, per_thread
 
 # Rows reach this many times the first site's mean distance. More would cost them precision.
 ROW_RADIUS = 16
@@ -30,8 +30,8 @@ class Landmarks:
     def __init__(self, problem: Problem, first: Search, first_cost: float) -> None:
         """`first` has just searched from a site, which is the first landmark."""
         self._problem = problem
-        self._searches = {0: first}
-        radius = ROW_RADIUS * first_cost / float(problem.weights.sum())
+        self._search_of = per_thread(lambda: Search(problem.arcs, problem.weights), first)
+        radius = ROW_RADIUS * first_cost / problem.total_weight
         self._radius = max(radius, 1e-290)
         self._group_size = max(1, problem.arcs.n // GROUPS)
         self._first_unused = True
@@ -41,22 +41,20 @@ class Landmarks:
     def _rows(self) -> DistanceRows:
         """Made on first use, while the first search still holds its tree."""
         size, problem = self._group_size, self._problem
-        groups = group_along_tree(self._searches[0], size) if size > 1 else None
+        groups = group_along_tree(self._search_of(0), size) if size > 1 else None
         return DistanceRows(problem.weights, problem.undirected, self._radius, groups)
 
     def advance(self, ledger: Ledger, workers: Workers) -> float:
         """Search from a few sites that the bounds cannot rule out. Returns the price paid."""
         if self._first_unused:
             self._first_unused = False
-            ledger.tighten(self._learn(self._searches[0], 0, ledger.open))
+            ledger.tighten(self._learn(self._search_of(0), 0, ledger.open))
             self._rows.keep([0])
         chosen, tests = self._choose(ledger, workers)
         open_sites, rows = ledger.open, self._rows.spare_rows(len(chosen))
 
         def task(thread: int, place: int) -> tuple[float, Floats]:
-            if thread not in self._searches:
-                self._searches[thread] = Search(self._problem.arcs, self._problem.weights)
-            search = self._searches[thread]
+            search = self._search_of(thread)
             return search.run(chosen[place]), self._learn(search, rows[place], open_sites)
 
         outcomes = workers.map(task, range(len(chosen)), self._problem.size)
@@ -65,8 +63,7 @@ class Landmarks:
             self._rows.keep(rows[: len(finished)])
             self.searched += len(finished)
             costs, bounds = zip(*finished, strict=True)
-            ledger.lower = np.fmax.reduce([ledger.lower, *bounds])
-            ledger.record(chosen[: len(finished)], np.array(costs))
+            ledger.record(chosen[: len(finished)], np.array(costs), bounds)
         return self._price(len(chosen), tests)
 
     def _price(self, searches: int, tests: int) -> float:

@@ -1,5 +1,7 @@
 """What is known so far: the best costs, and a lower bound for every site still open."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from faom.arrays import Flags, Floats, Indices
@@ -32,8 +34,13 @@ class Ledger:
             self.lower[places] = np.fmax(self.lower[places], bounds)
         self._close(self.lower <= self.cutoff)
 
-    def record(self, nodes: Indices, costs: Floats) -> None:
-        """Take the costs of open `nodes`. One above the cutoff may be a mere bound; NaN is none."""
+    def record(self, nodes: Indices, costs: Floats, bounds: Iterable[Floats] = ()) -> None:
+        """Take the costs of open `nodes`. One above the cutoff may be a mere bound; NaN is none.
+
+        Each of `bounds` covers all open sites. Taken apart, they could close `nodes` too soon.
+        """
+        for lower in bounds:
+            np.fmax(self.lower, lower, out=self.lower)
         done = ~np.isnan(costs)
         self._nodes = np.concatenate([self._nodes, nodes[done]])
         self._costs = np.concatenate([self._costs, costs[done]])

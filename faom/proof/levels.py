@@ -23,7 +23,7 @@ def levels_needed(problem: Problem, mean_distance: float) -> int:
 def level_bounds(problem: Problem, levels: int, cutoff: float, workers: Workers) -> Floats:
     """A bound for every node. The last level skips those that exceed `cutoff` already."""
     arcs, margin = problem.arcs, rounding_margin(problem.arcs.n)
-    total = float(problem.weights.sum()) * (1 - margin)
+    total = problem.total_weight * (1 - margin)
     scale = arcs.shortest * (1 - margin)
     within, earlier = problem.weights.copy(), np.zeros(arcs.n)
     bounds = scale * np.maximum(total - within, 0)

@@ -35,7 +35,6 @@ class Solver:
 
     def __init__(self, problem: Problem, count: int, workers: Workers) -> None:
         self._problem, self._count, self._workers = problem, count, workers
-        self._total_weight = float(problem.weights.sum())
         self.ledger = Ledger(problem.sites, count)
         # One search is made whatever the time limit, so that there is an answer.
         self._hubs = _best_connected(problem, count)
@@ -83,11 +82,11 @@ class Solver:
         return self._bulk_engine(sites).price(sites)
 
     def _mean_distance(self) -> float:
-        return self.ledger.cutoff / self._total_weight
+        return self.ledger.cutoff / self._problem.total_weight
 
     def _search_from_demand(self) -> bool:
         """Finish from the weighted nodes, once that is no dearer than what has been tried."""
-        weighted = int(np.count_nonzero(self._problem.weights))
+        weighted = self._problem.n_weighted
         remaining = self._bulk_price(len(self.ledger.open))
         if weighted > min(remaining, FEW_WEIGHTED + 2 * self._spent + self._count):
             return False

@@ -66,7 +66,7 @@ def walk_bounds(problem: Problem, plan: WalkPlan, workers: Workers) -> Floats:
     if arcs.shortest < plan.step:
         arcs, merged_into = _contract_short_arcs(arcs, plan.step)
         weights = np.bincount(merged_into, weights).astype(np.float64)
-    total, margin = float(weights.sum()), rounding_margin(problem.arcs.n)
+    total, margin = problem.total_weight, rounding_margin(problem.arcs.n)
     shares = weights * (1 + margin) / total + LEAST_SHARE
     # A row is a vector of zeros for negative radii, the buckets, and room for the last store.
     width = 2 * LANES + (plan.passes - 1) * plan.stride

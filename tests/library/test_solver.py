@@ -217,3 +217,9 @@ def test_a_proof_that_needs_more_searches_than_are_kept():
     true = dijkstra(graph.to_scipy(), indices=middle).sum(axis=1)
     found = faom.top(graph, 80, candidates=graph.nodes[middle])
     assert [node for node, _ in found] == list(graph.nodes[middle[true.argsort()[:80]]])
+
+
+def test_one_graph_can_ignore_direction_by_length_and_then_in_hops():
+    graph = faom.Graph.from_edges(list("abc"), list("bcd"), [5, 1, 1], directed=True)
+    assert faom.median(graph, direction="ignore").cost == 8
+    assert faom.median(graph, direction="ignore", length=None).cost == 4
