@@ -85,12 +85,14 @@ def pose(
                 if not found.any():
                     raise InputError(
                         f"The largest component ({arcs.n:,} nodes) has no {what}. "
-                        "Leave out largest_component (--largest-component)."
+                        "Give it one, add edges to join it to the rest, "
+                        "or leave out largest_component (--largest-component)."
                     )
         else:
-            allowed = reach.reaching_all(arcs, backward, weights > 0, allowed)
-            if not allowed.any():
-                raise _unreachable(labels, arcs, arcs is backward)
+            serving = reach.reaching_all(arcs, backward, weights > 0, allowed)
+            if not serving.any():
+                raise _unreachable(labels, arcs, arcs is backward, weights > 0, allowed)
+            allowed = serving
     return Problem(labels, arcs, backward, frozen(weights), indices_of(allowed))
 
 
@@ -133,13 +135,20 @@ def _allowed(labels: pd.Index, candidates: Iterable[Hashable] | None) -> Flags:
     return allowed
 
 
-def _unreachable(labels: pd.Index, arcs: Adjacency, undirected: bool) -> InputError:
+def _unreachable(
+    labels: pd.Index, arcs: Adjacency, undirected: bool, demand: Flags, allowed: Flags
+) -> InputError:
     component = reach.components(arcs)
-    sizes, outside = np.bincount(component), labels[~reach.largest(component)]
+    sizes, inside = np.bincount(component), reach.largest(component)
     kind = "components" if undirected else "strongly connected components"
+    cure = "To keep that one alone, pass largest_component=True (--largest-component)."
+    if not (allowed[inside].any() and demand[inside].any()):
+        cure = (
+            "It lacks candidates or weight, so largest_component=True (--largest-component) "
+            "would not help: add the missing edges, or change the candidates or the weights."
+        )
     return InputError(
-        f"No candidate is connected to every node of positive weight: the graph has {len(sizes)} "
-        f"{kind}, and the largest has {sizes.max()} of its {arcs.n} nodes (not "
-        f"{listed(outside[:4], 3)}). "
-        "To keep that one alone, pass largest_component=True (--largest-component)."
+        f"No {'node' if allowed.all() else 'candidate'} is connected to every node of positive "
+        f"weight: the graph has {len(sizes)} {kind}, and the largest has {sizes.max()} of its "
+        f"{arcs.n} nodes (not {listed(labels[~inside][:4], 3)}). {cure}"
     )

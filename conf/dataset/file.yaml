@@ -5,6 +5,7 @@ name: null # null: the file's name
 node_weights: null # A file or a node attribute. null: 1 each
 weights_column: null
 weights_decimal: null
+weights_sheet: null
 largest_component: false
 direction: null # The methods need an undirected graph, so a directed one needs `ignore`.
 

@@ -20,6 +20,7 @@ NOT_FOR_READING = (
     "node_weights",
     "weights_column",
     "weights_decimal",
+    "weights_sheet",
     "largest_component",
     "direction",
 )
@@ -33,6 +34,7 @@ class OwnFile(Source):
     node_weights: str | None = None
     weights_column: str | int | None = None
     weights_decimal: str | None = None
+    weights_sheet: str | None = None
     largest_component: bool = False
     direction: str | None = None
     length: str | int | None = "auto"
@@ -64,7 +66,11 @@ class OwnFile(Source):
         graph = faom.read(self._file, **reading)
         notes = [repr(graph), *graph.notes]
         options = node_file_options(
-            self.weights_column, self.weights_decimal, self.encoding, self.comments
+            self.weights_column,
+            self.weights_decimal,
+            self.weights_sheet,
+            self.encoding,
+            self.comments,
         )
         weights = weights_from(self.node_weights, graph, options, notes)
         for note in notes:

@@ -127,6 +127,8 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         "--weights-column", metavar="COL", help="which column of --node-weights holds the weights"
     )
     group.add_argument("--weights-decimal", metavar="NAME", help="as --decimal, for --node-weights")
+    group.add_argument("--weights-sheet", metavar="NAME", help="as --sheet, for --node-weights")
+    group.add_argument("--candidates-sheet", metavar="NAME", help="as --sheet, for --candidates")
 
 
 def _add_solving(parser: argparse.ArgumentParser) -> None:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from faom.errors import quoted
 from faom.graph import Graph
+from faom.inputs.naming import plain
 from faom.io.unpack import display_name
 from faom.problem import Problem, oriented
 from faom.proof.solve import Proof
@@ -43,6 +44,16 @@ def reading(graph: Graph, problem: Problem, arguments: Namespace) -> str:
     if omitted := _left_out(graph, problem, arguments.direction):
         facts["Left out"] = "; ".join(omitted)
     return _aligned(facts)
+
+
+def other_name(graph: Graph, node: Hashable) -> str | None:
+    """The name that a file gives a node which has to go by its id."""
+    for attribute, values in graph._input.node_attributes.items():
+        if plain(attribute) in ("name", "label"):
+            name = values[graph.nodes.get_indexer(pd.Index([node]))[0]]
+            if name and name != node:
+                return f"The node {quoted(node)} has the {attribute} {quoted(name)}."
+    return None
 
 
 def as_text(problem: Problem, proof: Proof, top: int | None) -> str:

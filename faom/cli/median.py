@@ -5,6 +5,7 @@ import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from faom.api import check_method
@@ -14,6 +15,7 @@ from faom.errors import InputError, listed
 from faom.files import write_csv
 from faom.graph import Graph
 from faom.heuristic.solve import approximate
+from faom.inputs.nodes import node_weights
 from faom.io.faults import in_file
 from faom.io.options import node_file_options
 from faom.io.read import read
@@ -29,6 +31,12 @@ from faom.workers import Workers
 PICTURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 # How many nodes a chart of costs shows, without --top.
 CHARTED = 15
+FOR_NODE_FILES = {
+    "weights_column": "node_weights",
+    "weights_decimal": "node_weights",
+    "weights_sheet": "node_weights",
+    "candidates_sheet": "candidates",
+}
 
 
 def find_median(arguments: Namespace) -> None:
@@ -46,6 +54,8 @@ def find_median(arguments: Namespace) -> None:
         proof = _solve(problem, arguments.top or charted, arguments)
     answer = describe.as_json if arguments.json else describe.as_text
     print(answer(problem, proof, arguments.top), flush=True)
+    if alias := describe.other_name(graph, proof.result.node):
+        _note(alias)
     if arguments.output:
         with _saving(arguments.output) as path:
             write_csv(path, describe.as_table(problem, proof, arguments.top))
@@ -65,6 +75,11 @@ def _check_before_reading(arguments: Namespace) -> None:
         non_negative("--time-limit", arguments.time_limit)
     if arguments.top and arguments.method == "faom":
         raise InputError("FAOM finds one node and no ranking. Leave out --top or --method faom.")
+    for option, file in FOR_NODE_FILES.items():
+        if getattr(arguments, option) is not None and getattr(arguments, file) is None:
+            _note(f"--{option} has no effect without --{file}.".replace("_", "-"))
+    if arguments.output == "-":
+        raise InputError("--output needs a file's name. For standard output, use --json.")
     inputs = [
         name for name in (arguments.file, arguments.node_weights, arguments.candidates) if name
     ]
@@ -114,6 +129,7 @@ def _pose(graph: Graph, arguments: Namespace) -> Problem:
     options = node_file_options(
         arguments.weights_column,
         arguments.weights_decimal,
+        arguments.weights_sheet,
         arguments.encoding,
         not arguments.no_comments,
     )
@@ -121,11 +137,20 @@ def _pose(graph: Graph, arguments: Namespace) -> Problem:
     weights = weights_from(arguments.node_weights, graph, options, notes)
     sites = arguments.candidates
     if sites is not None:
+        options = replace(options, sheet=arguments.candidates_sheet)
         sites = read_candidates(sites, graph.nodes, options, notes)
     for note in notes:
         _note(note)
     with in_file(display_name(arguments.file)):
-        return pose(graph, weights, sites, arguments.direction, arguments.largest_component)
+        problem = pose(graph, weights, sites, arguments.direction, arguments.largest_component)
+    if weights is not None and problem.arcs.n < len(graph.nodes):
+        given = node_weights(graph.nodes, graph._input.node_attributes, weights)
+        if lost := given[~graph.nodes.isin(problem.labels)].sum():
+            _note(
+                f"A weight of {describe.number(lost)}, of {describe.number(given.sum())} in all, "
+                "lies outside the largest component and is left out."
+            )
+    return problem
 
 
 def _solve(problem: Problem, count: int, arguments: Namespace) -> Proof:

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from faom.errors import InputError
-from faom.inputs.columns import choose_columns
-from faom.inputs.edges import EdgeList, attribute_columns, label_index, number_ends
-from faom.inputs.naming import AUTO, choose_length, find_ends
+from faom.inputs.edges import EdgeList, attribute_columns, label_index
+from faom.inputs.naming import choose_length
 from faom.inputs.networkx_graphs import from_networkx
+from faom.inputs.pandas_tables import from_pandas
 
 
 def edges_of(graph: Any, length: Hashable) -> EdgeList:
@@ -43,29 +43,6 @@ def _from_scipy(matrix: Any, length: Hashable) -> EdgeList:
     tails, heads = entries.row.astype(np.uint32), entries.col.astype(np.uint32)
     edges = EdgeList(pd.RangeIndex(matrix.shape[0]), tails, heads, directed=True)
     edges.choose_lengths(length, {}, own=entries.data)
-    return edges
-
-
-def _from_pandas(table: pd.DataFrame, length: Hashable) -> EdgeList:
-    names = list(table.columns)
-    if not find_ends(names) and find_ends([*table.index.names, *names]):
-        table = table.reset_index()  # As in OSMnx's edge tables.
-        names = list(table.columns)
-    if table.index.equals(table.columns) and table.equals(table.T):
-        raise InputError(
-            "This table is an adjacency matrix, not a list of edges. Convert it with "
-            "networkx.from_pandas_adjacency."
-        )
-    unnamed = names == list(range(len(names)))
-    if unnamed and length not in (None, AUTO):
-        length = names.index(choose_length(length, names)) + 1
-    cure = "Rename them 'source' and 'target', or use faom.Graph.from_edges."
-    columns = choose_columns(
-        None if unnamed else names, len(names), length, by_position=unnamed, ends_cure=cure
-    )
-    edges = number_ends(table.iloc[:, columns.source], table.iloc[:, columns.target], None)
-    if columns.length is not None:
-        edges.set_lengths(table.iloc[:, columns.length], str(names[columns.length]))
     return edges
 
 
@@ -110,7 +87,7 @@ def _numbered(labels: pd.Index, pairs: Any, directed: bool, attributes: Any) -> 
 
 _KINDS: list[tuple[str, tuple[str, ...], Callable[[Any, Hashable], EdgeList]]] = [
     ("networkx", ("Graph",), from_networkx),
-    ("pandas", ("DataFrame",), _from_pandas),
+    ("pandas", ("DataFrame",), from_pandas),
     ("scipy.sparse", ("sparray", "spmatrix"), _from_scipy),
     ("igraph", ("Graph",), _from_igraph),
     ("networkit", ("Graph",), _from_networkit),

@@ -42,6 +42,15 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> bytes:
     return data
 
 
+def plainly_utf8(data: bytes) -> bool:
+    """Whether `data` is valid UTF-8, without the zeros or escapes that other encodings put in."""
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return b"\0" not in data and b"\x1b" not in data
+
+
 def _wide_encoding(data: bytes) -> str | None:
     """UTF-16 without a mark: digits and separators put a zero in every other byte."""
     head = data[:4096]

@@ -3,6 +3,7 @@
 import re
 
 from faom.io.faults import Fault
+from faom.io.formats.networkx_list import ENDS
 
 HEAD_BYTES = 65_536
 _COMMENTS = rb"(?:[ \t]*+(?:[#%][^\n]*+)?\n)*+[ \t]*+"
@@ -15,7 +16,7 @@ MARKS = {
     "pajek": _COMMENTS + rb"\*(?:vertices|network)\b",
     "gml": _COMMENTS + rb'(?:\w++\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}+graph\s*+\[',
     "dimacs": rb"(?:[ \t]*+(?:c[^\n]*+)?\n)*+[ \t]*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s*?$",
-    "networkx": _COMMENTS + rb"[^\s,;]++[ \t,;][^\s,;]++[ \t,;]\{(?:\}|')",
+    "networkx": _COMMENTS + rf"(?:{'|'.join(ENDS)})\{{[}}']".encode(),
     "snap": rb"(?:#[^\n]*+\n)*?# *Nodes: *\d+,?\s+Edges:",
 }
 SUFFIXES = {".graph": "metis", ".metis": "metis", ".mtx": "mtx"}

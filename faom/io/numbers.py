@@ -38,19 +38,22 @@ def parse_amounts(
     delimiter: str | None = None,
     neighbours: Iterable[Any] = (),
     option: str = "--decimal",
+    stored: Any = None,
 ) -> Floats:
     """A PyArrow column of text as finite numbers ≥ 0.
 
     Without a `decimal` mark, it is the one that fits every cell, or else a column among the
     `neighbours`. If that leaves a choice, it is an error that names `option`; but 1.234 has a
-    decimal point unless there is cause to doubt it.
+    decimal point unless there is cause to doubt it. `stored` flags the cells that the file
+    holds as numbers, which have no decimal mark to settle.
     """
 
     def fault(row: int, cause: str, remedy: str = cure) -> Fault:
-        cell = cells[row].as_py()
+        cell = shown[row].as_py()
         found = f"the {what} {quoted(cell)} {cause}" if cell else f"the {what} is missing"
         return Fault(f"{found}. {remedy}", line_of(row))
 
+    shown, cells = cells, as_typed(cells, stored)
     doubtful = decimal is None and _points_may_group(cells, delimiter)
     numbers = None if doubtful or decimal == "," else _plain(cells)
     if numbers is None:
@@ -70,11 +73,18 @@ def parse_amounts(
         digits = pc.replace_substring_regex(cells, f"[^0-9eE+{marks[0]}-]", "")
         numbers = _plain(pc.replace_substring(digits, ",", "."))
         assert numbers is not None
+    if stored is not None:
+        numbers = numbers + np.asarray(pc.if_else(stored, shown, "0").cast(pa.float64()))
     bad = ~((numbers >= 0) & (numbers < np.inf))
     if bad.any():
         row = int(bad.argmax())
         raise fault(row, "is negative" if numbers[row] < 0 else "is not a finite number")
     return numbers
+
+
+def as_typed(cells: Any, stored: Any) -> Any:
+    """The cells that someone typed as text, with 0 for those that are `stored` as numbers."""
+    return cells if stored is None else pc.if_else(stored, "0", cells)
 
 
 def _points_may_group(cells: Any, delimiter: str | None) -> bool:

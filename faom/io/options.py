@@ -35,8 +35,8 @@ def symbol(setting: str, given: str | None, symbols: dict[str, str]) -> str | No
 
 
 def node_file_options(
-    column: Hashable, decimal: str | None, encoding: str | None, comments: bool
+    column: Hashable, decimal: str | None, sheet: str | None, encoding: str | None, comments: bool
 ) -> Options:
     """Options for files of weights and candidates. The weights' `column` is kept as `length`."""
     mark = symbol("decimal", decimal, DECIMALS)
-    return Options(column or AUTO, decimal=mark, encoding=encoding, comments=comments)
+    return Options(column or AUTO, decimal=mark, encoding=encoding, sheet=sheet, comments=comments)

@@ -279,3 +279,26 @@ def test_limits_on_size(median, monkeypatch):
     assert "unpacks to over" in median("g", {"g": repeats}).error
     assert "line 2: the line is longer" in median("g", {"g": "a b\nb " + "c" * 100}).error
     assert median("g --json", {"g": "a b\n" * 100}).answer == (2, "a|b", 1)
+
+
+@pytest.mark.parametrize("delimiter", ["\t", ",", ";", " "])
+@pytest.mark.parametrize("nodes", [[(0, 0), (0, 1), (1, 1)], ["New York", "St Paul", "a"]])
+def test_networkx_lists_whose_labels_hold_spaces(median, delimiter, nodes):
+    lines = "\n".join(nx.generate_edgelist(nx.path_graph(nodes), delimiter))
+    outcome = median("edges --json", {"edges": lines})
+    if delimiter == " " and "a" in nodes:
+        assert "edges" in outcome.error
+    else:
+        assert outcome.answer == (3, str(nodes[1]), 2)
+
+
+def test_a_two_mode_pajek_matrix(median):
+    text = "*Vertices 5 2\n*Matrix\n1 2 0\n0 3 4\n"
+    assert median("net --json", {"net": text}).answer == (5, "4", 2 + 3 + 3 + 7)
+
+
+def test_a_node_that_goes_by_its_id_has_its_name_noted(median):
+    graph = nx.path_graph(["n0", "n1", "n2"])
+    nx.set_node_attributes(graph, {"n1": "New York"}, "name")
+    outcome = median("city", {"city": "\n".join(nx.generate_graphml(graph))})
+    assert "'n1' has the name 'New York'" in outcome.err

@@ -7,7 +7,6 @@ import lzma
 import tarfile
 import zipfile
 
-import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -18,10 +17,8 @@ from faom.io.faults import Fault
 from faom.io.tables import delimited
 from faom.io.tables.grid import columns_of
 from faom.io.tables.rows import split_rows
+from tests.files.roads import ANSWER, CELLS, CLEAN, FRAME, workbook
 
-CLEAN = "from,to,length\nKöln,Bonn,27.5\nBonn,Bad Honnef,16.5\nBad Honnef,Linz,9\nLinz,Unkel,5\n"
-ANSWER = (5, "Bad Honnef", 83.5)
-FRAME = pd.read_csv(io.StringIO(CLEAN))
 BODY = CLEAN.partition("\n")[2]
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
 SPACES = CLEAN.replace("Bad Honnef", '"Bad Honnef"').replace(",", " ")
@@ -45,17 +42,6 @@ def tarred(**members):
     return packed.getvalue()
 
 
-def workbook(**sheets):
-    book, saved = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(saved)
-    return saved.getvalue()
-
-
-CELLS = [list(FRAME.columns), *FRAME.to_numpy().tolist()]
 SAVED_AS = {
     "clean": CLEAN,
     "no header": BODY,
@@ -212,6 +198,7 @@ def test_quirks(median, content, options, answer):
         ("a,b,far\nb,c,1\n", "", ["line 1", "'far'"]),
         ("a b 1\nb c inf\n", "", ["line 2", "finite"]),
         ("a b 1\nb c 5km\n", "", ["line 2", "not a number"]),
+        ("a b 5\nb,c,1\nc,d,1\n", "", ["line 1", "1 cell"]),
         ("a,b,1\n,c,1\n", "", ["line 2", "source"]),
         (CLEAN[:-4], "", ["line 5", "truncated"]),
         ("from,to,length\n1,2,1,5\n2,3,2,5\n", "", ["line 2", "quotes"]),
@@ -282,63 +269,6 @@ def test_pyarrow_is_used_only_where_it_agrees_with_the_row_splitter(cells, delim
     assert quick is None or [column.to_pylist() for column in quick] == slow
 
 
-@pytest.mark.parametrize(
-    "weights",
-    [
-        "node,population\nKöln,90\nBonn,10\n",
-        "Köln 90\nBonn 10\n",
-        ",0\nKöln,90\nBonn,10\n",
-        "town,2024\nKöln,90\nBonn,10\n",
-        "Einwohner;Ort\n90;Köln\n10;Bonn\n",
-        workbook(roads=CELLS, people=[["Köln", 90], ["Bonn", 10]]),
-        "Ko\u0308ln 90\nBonn 10\n",
-        "Census\nOrt;Einwohner\nKöln;90,0\nBonn;10\n".encode("cp1252"),
-        ",demand,name,area\n0,90,Köln,5\n1,10,Bonn,6\n",
-        workbook(people=[["town", "people"], ["Köln", 90], ["Bonn", 10]]),
-    ],
-)
-def test_node_weights_go_through_the_same_reader(median, weights):
-    outcome = median("roads --node-weights people --json", {"roads": CLEAN, "people": weights})
-    assert outcome.answer == (5, "Köln", 275)
-    assert "3 node(s) are not in people" in outcome.err
-
-
-@pytest.mark.parametrize(
-    "sites",
-    [
-        "Linz\nBad Honnef\n",
-        "Bad Honnef",
-        'Node\n"Bad Honnef"\nLinz\n',
-        "rent,site\n5,Linz\n9,Bad Honnef\n",
-    ],
-)
-def test_candidates(median, sites):
-    files = {"roads": CLEAN, "sites": sites, "people": "Köln,1"}
-    assert median("roads --candidates sites --node-weights people --json", files).answer == (
-        5,
-        "Bad Honnef",
-        44,
-    )
-
-
-@pytest.mark.parametrize(
-    ("option", "content", "words"),
-    [
-        ("--node-weights", "Bonn,1\nMainz,2\n", "list, line 2: 'Mainz'"),
-        ("--node-weights", "Bonn,1\nLinz,1\nBonn,2\n", "line 3: 'Bonn' has a weight already"),
-        ("--node-weights", "Bonn,many\nLinz,1\n", "line 1: the weight 'many'"),
-        ("--node-weights", "Bonn,1\nLinz,-1\n", "line 2: the weight '-1'"),
-        ("--node-weights", "Bonn,0\n", "all weights are zero"),
-        ("--node-weights", "Bonn,1,2\n", "--weights-column"),
-        ("--node-weights", "town,people\nBonn,1\nMainz,Linz\n", "line 3: 'Mainz'"),
-        ("--candidates", "Bon\nLinz\n", "list, line 1: 'Bon'"),
-        ("--candidates", "Bonn,Linz\n", "one node to a line"),
-    ],
-)
-def test_errors_in_node_files(median, option, content, words):
-    assert words in median(f"roads {option} list", {"roads": CLEAN, "list": content}).error
-
-
 @given(
     st.sampled_from(["", "# ids\n", "to,from,length\n", "Roads\n\nu,v,toll\n"]),
     st.sampled_from([",", "\t", " ", ";"]),
@@ -365,16 +295,6 @@ def test_a_table_of_whole_numbers_reads_as_it_does_as_text(top, delimiter, sprea
     assert outcome(200) == outcome(10**9)
 
 
-def test_the_weights_file_has_options_of_its_own(median):
-    files = {
-        "roads": "a,b,1.250\nb,c,2.125\n",
-        "people": "Ort;PLZ;Leute\na;50667;84.000\nc;53111;900\n",
-    }
-    command = "roads --json --node-weights people --weights-column leute"
-    assert "--weights-decimal" in median(command, files).error
-    assert median(f"{command} --weights-decimal comma").answer == (3, "a", 900 * 3.375)
-
-
 @pytest.mark.parametrize(
     ("content", "words"),
     [
@@ -383,6 +303,9 @@ def test_the_weights_file_has_options_of_its_own(median):
         ("Leeds,York\nYork,leeds\n", "'Leeds', 'leeds' are different nodes"),
         ("from,to\na,#N/A\n", "spreadsheet's error"),
         ("from,to,Distance (km),Cost\na,b,1,300\n", "'distance (km)' could be the length"),
+        ("from,to,km\na,b,\nb,c,20\n", "--length 'km'"),
+        ("from,to,km\na,b,1 km\n", "--length 'km'"),
+        ("from,to,toll\na,b,NA\nb,c,2\nc,d,3\n", "--length 'toll'"),
         ("from,to,oneway\na,b,True\n", "'oneway' is not read"),
         ("Strecke;Hier;Dort\n1;2;3\n", "--source"),
         ("0,1\n1,2\n", "--header"),
@@ -400,3 +323,30 @@ def test_a_reading_that_may_surprise_gets_a_note(content, words):
 
 def test_a_clean_table_gets_no_note():
     assert faom.read(io.StringIO(CLEAN)).notes == ()
+
+
+@pytest.mark.parametrize(
+    ("lengths", "decimal", "expected"),
+    [
+        ([1.125, "2,5"], None, [1.125, 2.5]),
+        ([1.125, "2.500"], "comma", [1.125, 2500]),
+        ([1.5, 1e-7], "comma", [1.5, 1e-7]),
+    ],
+)
+def test_a_cell_stored_as_a_number_keeps_its_value(lengths, decimal, expected):
+    rows = [["from", "to", "length"], ["a", "b", lengths[0]], ["b", "c", lengths[1]]]
+    graph = faom.read(io.BytesIO(workbook(roads=rows)), decimal=decimal)
+    assert graph.to_scipy().diagonal(1).tolist() == expected
+
+
+def test_parquet_numbers_have_no_decimal_mark():
+    table = pd.DataFrame({"from": ["a"], "to": ["b"], "length": [1.125]})
+    assert faom.read(io.BytesIO(table.to_parquet()), decimal="comma").to_scipy()[0, 1] == 1.125
+
+
+@pytest.mark.parametrize(
+    ("row", "words"), [(["a", "b", "1,234", 2.5], "--decimal"), (["a", "b", -1.5, 1], "'-1.5'")]
+)
+def test_stored_numbers_settle_no_decimal_mark_and_are_still_checked(row, words):
+    with pytest.raises(faom.InputError, match=words):
+        faom.read(io.BytesIO(workbook(roads=[["from", "to", "length", "toll"], row])))

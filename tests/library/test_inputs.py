@@ -17,6 +17,8 @@ from scipy import sparse
 import faom
 from tests.graphs import cases
 
+TRIPS = pd.DataFrame({"a": list("xyz"), "b": list("yzw"), "km": [1, 2, 3], "minutes": [2, 3, 4]})
+
 
 def as_scipy(case):
     tails, heads, lengths = (np.array(column) for column in zip(*case.edges, strict=True))
@@ -192,6 +194,13 @@ ISLANDS = nx.Graph(["ab", "bc", "de"])
         (PATH, {"length": pd.Series([1, 2])}, "takes a name"),
         (pd.DataFrame([[0, 1, 5], [1, 2, 7]]), {"length": 3}, "named 3"),
         (nx.to_pandas_adjacency(nx.cycle_graph(3)), {}, "adjacency matrix"),
+        (nx.to_pandas_adjacency(nx.cycle_graph(3, nx.DiGraph)), {}, "adjacency matrix"),
+        (nx.to_pandas_adjacency(nx.cycle_graph("abc", nx.DiGraph)), {}, "adjacency matrix"),
+        (pd.DataFrame(), {}, "empty"),
+        (TRIPS.groupby(["a", "b"]).min(), {}, "reset_index"),
+        (TRIPS.set_index(["a", "b"]).rename_axis([None, None]), {}, "reset_index"),
+        (TRIPS.set_index("a"), {}, "reset_index"),
+        (nx.path_graph(3, nx.DiGraph), {"direction": "out", "candidates": [2]}, "would not help"),
         (PATH, {"direction": "up"}, "direction"),
         (PATH, {"method": "best"}, "method"),
         (PATH, {"k": 3}, "faom.top"),
@@ -232,3 +241,9 @@ def test_from_edges_checks_its_columns_and_copies_them():
     graph = faom.Graph.from_edges(sources, iter([5, "x"]), lengths)
     sources[:], lengths[:] = 0, 9
     assert faom.top(graph, 2) == [(5, 3), (2**60 + 1, 4)]
+
+
+def test_an_index_that_holds_no_ends_is_ignored():
+    edges = pd.DataFrame({"a": [1, 2], "b": [2, 3], "edge_id": [1, 2], "road": ["A1", "A2"]})
+    for index in ("edge_id", "road"):
+        assert faom.median(edges.set_index(index)[["a", "b"]]).node == 2

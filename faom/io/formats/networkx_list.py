@@ -9,7 +9,12 @@ from faom.io.faults import Fault
 from faom.io.formats.records import Edge, Records
 from faom.io.options import Options
 
-ROW = re.compile(r"\s*([^\s,;]+)[\s,;]([^\s,;]+)[\s,;](\{.*\})\s*")
+# Two nodes. A tuple may hold the delimiter, and any other label may hold the other delimiters.
+ENDS = (
+    r"([^\s,;]++)[ \t,;]([^\s,;]++)[ \t,;]",
+    *(rf"(\([^()\n]*+\)|[^{mark}\n]++){mark}" * 2 for mark in "\t,; "),
+)
+ROWS = [re.compile(rf"\s*+{ends}(\{{.*\}})\s*") for ends in ENDS]
 # NumPy's numbers print as np.float64(1.5).
 NUMPY_NUMBER = re.compile(r"np\.\w+\(([^()]*)\)")
 
@@ -20,7 +25,7 @@ def read_networkx_list(text: bytes, options: Options, notes: list[str]) -> EdgeL
     for line, content in enumerate(text.decode().split("\n"), 1):
         if not content.strip() or (options.comments and content.lstrip().startswith("#")):
             continue
-        row = ROW.fullmatch(content)
+        row = next(filter(None, (form.fullmatch(content) for form in ROWS)), None)
         values = _literal(row[3]) if row else None
         if not row or not isinstance(values, dict):
             raise Fault(

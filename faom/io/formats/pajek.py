@@ -10,18 +10,21 @@ from faom.io.numbers import looks_numeric
 from faom.io.options import Options
 from faom.io.tables.rows import SPACE, Row, split_rows
 
-EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist")
 
 
 def read_pajek(text: bytes, options: Options, notes: list[str]) -> EdgeList:
     """An edge's value is the attribute `weight`, and is 1 where the file leaves it out."""
-    records = Records()
+    records, first_mode = Records(), 0
     for heading, rows in _sections(text):
         name = heading.cells[0].lower()
         if name == "*vertices" and not records.nodes:
             _read_vertices(heading, rows, records, text)
+            first_mode = sum(counts_in(heading.cells[2:3]) or [])
+        elif name == "*matrix":
+            records.edges += _read_matrix(heading, rows, len(records.nodes), first_mode)
         elif name in EDGE_SECTIONS:
-            records.edges += _read_edges(name, heading, rows, len(records.nodes))
+            records.edges += _read_edges(name, rows)
         elif name != "*network" or rows:
             raise Fault(
                 f"{quoted(heading.cells[0])} is not expected here. Keep one *Vertices section, "
@@ -67,20 +70,26 @@ def _read_vertices(heading: Row, rows: list[Row], records: Records, text: bytes)
     records.nodes = dict.fromkeys(map(str, range(1, counts[0] + 1)), undescribed) | described.nodes
 
 
-def _read_edges(section: str, heading: Row, rows: list[Row], n: int) -> list[Edge]:
+def _read_matrix(heading: Row, rows: list[Row], n: int, first_mode: int) -> list[Edge]:
+    """In a two-mode network, rows are the `first_mode` nodes and columns are the others."""
+    skipped = first_mode if len(rows) < n else 0
+    check_count("rows", skipped or n, len(rows), heading.line)
+    edges = []
+    for place, (line, cells, _) in enumerate(rows, 1):
+        check_count("columns", n - skipped, len(cells), line)
+        edges += [
+            Edge(str(place), str(target), not skipped, {"weight": value}, line)
+            for target, value in enumerate(cells, skipped + 1)
+            if value.strip("0.")  # In a matrix, zero is no edge.
+        ]
+    return edges
+
+
+def _read_edges(section: str, rows: list[Row]) -> list[Edge]:
     one_way = not section.startswith("*edges")
     edges = []
-    if section == "*matrix":
-        check_count("rows", n, len(rows), heading.line)
-    for place, (line, cells, _) in enumerate(rows, 1):
-        if section == "*matrix":
-            check_count("columns", n, len(cells), line)
-            edges += [
-                Edge(str(place), str(target), True, {"weight": value}, line)
-                for target, value in enumerate(cells, 1)
-                if value.strip("0.")  # In a matrix, zero is no edge.
-            ]
-        elif section.endswith("list"):
+    for line, cells, _ in rows:
+        if section.endswith("list"):
             edges += [Edge(cells[0], target, one_way, {}, line) for target in cells[1:]]
         else:
             # After the ends comes the value, unless it is a drawing instruction such as `c Red`.

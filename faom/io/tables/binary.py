@@ -4,7 +4,7 @@ import io
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -21,24 +21,36 @@ from faom.io.unpack import Content
 # The format's own limit. openpyxl would otherwise count up to any row number it is given.
 MOST_SHEET_ROWS = 1_048_576
 
-Promise = Callable[[list[list[str]]], tuple[float, ...]]
+
+class SheetSearch(NamedTuple):
+    """How well a sheet's name and top rows suit a purpose, and the option that names one."""
+
+    fit: Callable[[str, list[list[str]]], tuple[bool, ...]]
+    option: str
+
+
+class _Number(str):
+    """The text of a cell that holds a number."""
 
 
 def read_binary_table(
-    content: Content, options: Options, notes: list[str], promise: Promise | None = None
+    content: Content, options: Options, notes: list[str], search: SheetSearch | None = None
 ) -> Grid | None:
     """The table in an xlsx or Parquet file; None for any other content.
 
-    Of several sheets, it is the first whose top rows have most `promise`: by default, as edges.
+    Of several sheets, it is the first that best fits `search`: by default, for edges.
     """
+    search = search or SheetSearch(_as_edges, "--sheet")
     if content.is_workbook:
-        return _read_workbook(content.data, options, notes, promise or _as_edges)
+        return _read_workbook(content.data, options, notes, search)
+    if options.sheet is not None:
+        notes.append(f"{search.option} has no effect, as the file is not a workbook.")
     if content.data.startswith(b"PAR1") and b"\0" in content.data:
         return _read_parquet(content.data)
     return None
 
 
-def _read_workbook(data: bytes, options: Options, notes: list[str], promise: Promise) -> Grid:
+def _read_workbook(data: bytes, options: Options, notes: list[str], search: SheetSearch) -> Grid:
     import openpyxl
 
     with _as_fault("an xlsx workbook"), warnings.catch_warnings(action="ignore"):
@@ -53,24 +65,29 @@ def _read_workbook(data: bytes, options: Options, notes: list[str], promise: Pro
             sheets,
             key=lambda sheet: (
                 bool(sheet[1]),
-                promise([row.cells for row in sheet[1][:SAMPLE_ROWS]]),
+                search.fit(sheet[0], [row.cells for row in sheet[1][:SAMPLE_ROWS]]),
             ),
             default=("", []),
         )
     if not rows:
-        raise Fault("the sheet is empty. Choose another (--sheet).")
+        raise Fault(f"the sheet is empty. Choose another ({search.option}).")
     if len(names) > 1 and options.sheet is None:
-        notes.append(f"Read the sheet {quoted(name)}, of {listed(names)}.")
+        notes.append(f"Read the sheet {quoted(name)}, of {listed(names)} (see {search.option}).")
     width = max(len(row.cells) for row in rows)
     limits.check_unpacked(width * len(rows), limits.most_unpacked(len(data)))
     rows = [Row(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows]
     start, _ = find_start(rows[:SAMPLE_ROWS])
-    notes += title_note(rows[:start])
-    grid = Grid(columns_of(rows[start:], width), lambda number: rows[start + number].line)
+    title, body = rows[:start], rows[start:]
+    notes += title_note(title)
+    columns = columns_of(body, width)
+    stored = [
+        pa.array([isinstance(row.cells[place], _Number) for row in body]) for place in range(width)
+    ]
+    grid = Grid(columns, lambda number: body[number].line, stored=stored, title=title)
     return grid.without_empty_columns()
 
 
-def _as_edges(rows: list[list[str]]) -> tuple[float, ...]:
+def _as_edges(_: str, rows: list[list[str]]) -> tuple[bool, ...]:
     """Edges have a header that names their ends, or at least nodes that recur at either end."""
     pairs = [cells for cells in rows if len(cells) > 1]
     recur = {cells[0] for cells in pairs} & {cells[1] for cells in pairs} - {""}
@@ -92,8 +109,9 @@ def _rows(sheet: Any, options: Options) -> Iterator[Row]:
 
 
 def _text(value: Any) -> str:
-    whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
-    return "" if value is None else str(int(value) if whole else value).strip()
+    if type(value) in (int, float):
+        return _Number(int(value) if value % 1 == 0 and abs(value) < 2**53 else value)
+    return "" if value is None else str(value).strip()
 
 
 def _read_parquet(data: bytes) -> Grid:
@@ -117,9 +135,10 @@ def _read_parquet(data: bytes) -> Grid:
         ]
         names = [table.column_names[place] for place in kept]
         columns = [_as_text(table.column(place)) for place in kept]
+        stored = [_holds_a_number(table.column(place)) for place in kept]
     if not columns or not table.num_rows:
         raise Fault("the table is empty. Check that it was saved in full.")
-    return Grid(columns, lambda number: number + 1, names)
+    return Grid(columns, lambda number: number + 1, names, stored=stored)
 
 
 def _as_text(column: Any) -> Column:
@@ -127,6 +146,11 @@ def _as_text(column: Any) -> Column:
         return pc.fill_null(column.cast(pa.string()), "")
     except (pa.ArrowNotImplementedError, pa.ArrowInvalid):  # Such as a geometry.
         return pa.chunked_array([pa.repeat("", len(column))])
+
+
+def _holds_a_number(column: Any) -> Column:
+    fractional = pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
+    return pc.and_(pc.is_valid(column), fractional)
 
 
 @contextmanager

@@ -42,13 +42,13 @@ def read_delimited(text: bytes, options: Options, notes: list[str]) -> Grid:
         notes += _commented_rows(text, rows[start], width, delimiter)
     if _has_row_names(rows[start:], text, delimiter):
         grid = grid_from(text, rows[start + 1], width + 1, delimiter, options.comments)
-        return replace(grid, names=["", *rows[start].cells])
+        return replace(grid, names=["", *rows[start].cells], title=rows[:start])
     # Some rows may end in a delimiter and others not.
     narrowest = min(len(row.cells) for row in rows[start:])
     if not any(any(row.cells[narrowest:]) for row in rows[start:]):
         width = narrowest
     grid = grid_from(text, rows[start], width, delimiter, options.comments).without_empty_columns()
-    return replace(grid, comments=leading_comments(text, rows[start].offset))
+    return replace(grid, comments=leading_comments(text, rows[start].offset), title=rows[:start])
 
 
 def grid_from(text: bytes, first: Row, width: int, delimiter: str, comments: bool = True) -> Grid:

@@ -11,6 +11,7 @@ from faom.inputs.naming import AUTO, find_ends, plain
 from faom.io.numbers import looks_numeric
 from faom.io.options import Options
 from faom.io.tables.grid import Grid
+from faom.io.tables.layout import SAMPLE_ROWS
 
 # A first column that counts up for this many rows may be an index, not a source.
 SUSPICIOUS_RUN = 6
@@ -22,12 +23,13 @@ def doubts(grid: Grid, columns: Columns, labels: pd.Index, options: Options) -> 
     """Whatever the user should check."""
     if grid.names:
         yield from _about_unused_columns(grid, grid.names, columns, options)
-    elif options.source is None and len(grid.columns) == 3:
-        run = grid.columns[0].slice(0, 1000).to_pylist()
-        counting = any(run == [str(first + row) for row in range(len(run))] for first in (0, 1))
-        if counting and len(run) >= SUSPICIOUS_RUN:
-            yield "Column 1 counts up. If it is an index, pass --source 2 --target 3 --hops."
+    elif options.source is None and _may_have_an_index(grid):
+        yield "Column 1 counts up. If it is an index, pass --source 2 --target 3 --hops."
     yield from _about_labels(labels)
+
+
+def _may_have_an_index(grid: Grid) -> bool:
+    return len(grid.columns) == 3 and len(grid) >= SUSPICIOUS_RUN and grid.counts_up(0)
 
 
 def _about_unused_columns(
@@ -35,11 +37,11 @@ def _about_unused_columns(
 ) -> Iterator[str]:
     used = (columns.source, columns.target, columns.length)
     unused = {
-        name: cell
-        for place, (name, cell) in enumerate(zip(names, grid.row(0), strict=True))
+        name: grid.columns[place].slice(0, SAMPLE_ROWS).to_pylist()
+        for place, name in enumerate(names)
         if name and place not in used
     }
-    numeric = [name for name, cell in unused.items() if looks_numeric(cell)]
+    numeric = [name for name, cells in unused.items() if _holds_amounts(name, cells)]
     if unused and options.source is None and find_ends(names) is None:
         ends = listed([names[columns.source], names[columns.target]])
         yield f"The ends were taken to be {ends}. If they are not, pass --source and --target."
@@ -52,9 +54,17 @@ def _about_unused_columns(
         rivals := list(filter(SOUNDS_LIKE_A_LENGTH.search, map(str.lower, numeric)))
     ):
         yield f"{listed(rivals, 5)} could be the length too. To choose, pass --length."
-    for name, cell in unused.items():
-        if plain(name) in ("oneway", "direction", "directed") or cell.lower() == "directed":
+    for name, cells in unused.items():
+        if plain(name) in ("oneway", "direction", "directed") or cells[0].lower() == "directed":
             yield f"The column {quoted(name)} is not read: --direction applies to all rows alike."
+
+
+def _holds_amounts(name: str, cells: list[str]) -> bool:
+    """Whether a column has numbers: anywhere, and perhaps with units, if its name suits."""
+    if SOUNDS_LIKE_A_LENGTH.search(name.lower()):
+        return any(cell[:1].isdigit() or looks_numeric(cell) for cell in cells)
+    filled = [cell for cell in cells if cell]
+    return 2 * sum(map(looks_numeric, filled)) >= len(filled) > 0
 
 
 def _about_labels(labels: pd.Index) -> Iterator[str]:

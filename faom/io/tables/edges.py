@@ -8,7 +8,7 @@ from faom.inputs.columns import Columns, choose_columns
 from faom.inputs.edges import EdgeList
 from faom.io.faults import Fault
 from faom.io.labels import number_ids, number_labels
-from faom.io.numbers import parse_amounts
+from faom.io.numbers import as_typed, parse_amounts
 from faom.io.options import Options
 from faom.io.tables.delimited import check_hidden_rows, read_delimited
 from faom.io.tables.doubts import doubts
@@ -84,7 +84,11 @@ def _edges_in(grid: Grid, options: Options, notes: list[str]) -> tuple[EdgeList,
     titles = names or [f"column {place + 1}" for place in range(width)]
     edges.ends_names = titles[columns.source], titles[columns.target]
     if columns.length is not None:
-        others = [c for place, c in enumerate(grid.columns) if place not in vars(columns).values()]
+        others = (
+            as_typed(column, grid.stored_in(place))
+            for place, column in enumerate(grid.columns)
+            if place not in vars(columns).values()
+        )
         edges.length_name = titles[columns.length]
         edges.lengths = parse_amounts(
             grid.columns[columns.length],
@@ -94,6 +98,7 @@ def _edges_in(grid: Grid, options: Options, notes: list[str]) -> tuple[EdgeList,
             options.decimal,
             grid.delimiter,
             neighbours=others,
+            stored=grid.stored_in(columns.length),
         )
     notes += doubts(grid, columns, edges.labels, options)
     return edges, columns

@@ -30,6 +30,8 @@ class Grid:
         names: The columns' names, once they are known.
         comments: The comment lines above the table, one of which may be its header.
         delimiter: None if the file is not text.
+        stored: If it is not, flags for each column's cells that it holds as numbers.
+        title: The rows above the table that were skipped.
     """
 
     columns: list[Column]
@@ -37,6 +39,8 @@ class Grid:
     names: list[str] | None = None
     comments: list[Row] = field(default_factory=list)
     delimiter: str | None = None
+    stored: list[Column] | None = None
+    title: list[Row] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.columns[0])
@@ -45,20 +49,38 @@ class Grid:
         """One row's cells."""
         return [column[number].as_py() for column in self.columns]
 
+    def counts_up(self, place: int) -> bool:
+        """Whether a column begins like row numbers, from 0 or from 1."""
+        run = self.columns[place].slice(0, 1000).to_pylist()
+        return any(run == [str(first + row) for row in range(len(run))] for first in (0, 1))
+
+    def stored_in(self, place: int) -> Column | None:
+        """Which of one column's cells the file holds as numbers."""
+        return self.stored[place] if self.stored else None
+
     def after_first_row(self, names: list[str] | None = None) -> Grid:
         """The rest of the table, with these names for its columns."""
-        rest = [column.slice(1) for column in self.columns]
-        return replace(self, columns=rest, names=names, line_of=lambda row: self.line_of(row + 1))
+        return replace(
+            self,
+            columns=[column.slice(1) for column in self.columns],
+            stored=self.stored and [flags.slice(1) for flags in self.stored],
+            names=names,
+            line_of=lambda row: self.line_of(row + 1),
+        )
 
     def without_empty_columns(self) -> Grid:
         """Drop the columns that a stray delimiter or a margin leaves."""
         first = self.row(0)
         kept = [
-            column
-            for cell, column in zip(first, self.columns, strict=True)
-            if cell or pc.any(pc.not_equal(column, "")).as_py()
+            place
+            for place, column in enumerate(self.columns)
+            if first[place] or pc.any(pc.not_equal(column, "")).as_py()
         ]
-        return replace(self, columns=kept)
+        return replace(
+            self,
+            columns=[self.columns[place] for place in kept],
+            stored=self.stored and [self.stored[place] for place in kept],
+        )
 
 
 def columns_of(rows: Iterable[Row], width: int) -> list[Column]:

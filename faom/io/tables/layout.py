@@ -74,7 +74,11 @@ def find_start(rows: list[Row]) -> tuple[int, int]:
     for place, row in enumerate(rows[:first]):
         # A short row that names a node, or holds only numbers, is a faulty edge.
         numbers = all(looks_numeric(cell) for cell in row.cells if cell)
-        if numbers or place == MOST_TITLE_ROWS or labels.intersection(row.cells[:2]):
+        # So is an edge with another delimiter.
+        words = re.split(r"[\s,;|]+", row.cells[0])
+        ends = sum(word in labels for word in words[:2]) if len(words) == width else 0
+        edge = ends == 2 or (ends and width > 2 and looks_numeric(words[-1]))
+        if numbers or edge or place == MOST_TITLE_ROWS or labels.intersection(row.cells[:2]):
             return place, width
     return first, width
 

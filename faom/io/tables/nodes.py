@@ -1,8 +1,7 @@
 """Files of node weights and of candidates."""
 
 import os
-from collections.abc import Collection
-from functools import partial
+import re
 
 import numpy as np
 import pandas as pd
@@ -10,25 +9,21 @@ import pandas as pd
 from faom.arrays import Floats
 from faom.errors import InputError, listed, quoted
 from faom.graph import Graph
-from faom.inputs.columns import INDEX_NAMES, column_position
-from faom.inputs.naming import AUTO, find_name, plain
-from faom.io.decode import decode
+from faom.inputs.naming import find_name, plain
+from faom.io.decode import decode, plainly_utf8
 from faom.io.faults import Fault, in_file
 from faom.io.numbers import looks_numeric, parse_amounts
 from faom.io.options import Options
 from faom.io.tables.binary import read_binary_table
 from faom.io.tables.delimited import check_hidden_rows, grid_from, read_delimited
 from faom.io.tables.grid import Grid
-from faom.io.tables.layout import names_the_ends, sample_by
+from faom.io.tables.layout import sample_by
+from faom.io.tables.node_columns import NODE_NAMES, candidate_column, sheet_search, weight_columns
 from faom.io.unpack import File, display_name, unpack
 
-NODE_NAMES = (
-    *("node", "nodes", "nodeid", "candidate", "candidates", "site", "sites", "vertex"),
-    *("label", "name", "id", "osmid", "location", "place", "town", "city", "x"),
-)
-WEIGHT_NAMES = ("weight", "nodeweight", "population", "demand", "value", "count")
 # No text has this character, so each line is one cell.
 WHOLE_LINES = "\0"
+NODE_AND_NUMBER = re.compile(r"(.{1,999}?)[\s,;|]+\d[\d.,]{0,99}")
 
 
 def weights_from(
@@ -63,7 +58,8 @@ def _read_node_weights(file: File, labels: pd.Index, options: Options, notes: li
             and not any(cell in labels for cell in first if not looks_numeric(cell))
         ):
             grid = grid.after_first_row(first)
-        node, weight = _weight_columns(grid, labels, options)
+        _check_title(grid, labels)
+        node, weight = weight_columns(grid, labels, options)
         nodes = _find_nodes(grid, node, labels)
         repeats = np.flatnonzero(pd.Index(nodes).duplicated())
         if len(repeats):
@@ -78,6 +74,7 @@ def _read_node_weights(file: File, labels: pd.Index, options: Options, notes: li
             options.decimal,
             grid.delimiter,
             option="--weights-decimal",
+            stored=grid.stored_in(weight),
         )
         if not weights.any():
             raise Fault("all weights are zero. Give at least one node a positive weight.")
@@ -98,62 +95,46 @@ def read_candidates(file: File, labels: pd.Index, options: Options, notes: list[
     with in_file(display_name(file)):
         grid = _read_grid(file, labels, options, notes, one_column=True)
         first = grid.row(0)
-        says_node = _named(first, NODE_NAMES) is not None
+        says_node = any(plain(cell) in NODE_NAMES for cell in first)
         if grid.names is None and says_node and not any(cell in labels for cell in first):
             grid = grid.after_first_row(first)
-        column = _named(grid.names or [], NODE_NAMES)
-        if column is None and len(grid.columns) > 1:
-            raise Fault(
-                "it has several columns. List one node to a line, or add a header that calls "
-                "the nodes' column 'node'."
-            )
-        return labels[_find_nodes(grid, column or 0, labels)]
+        _check_title(grid, labels)
+        column = candidate_column(grid, labels)
+        nodes = _find_nodes(grid, column, labels)
+    if grid.names and len(grid.names) > 1:
+        notes.append(f"Read candidates from {quoted(grid.names[column])}.")
+    return labels[nodes]
 
 
 def _read_grid(
     file: File, labels: pd.Index, options: Options, notes: list[str], one_column: bool
 ) -> Grid:
     content = unpack(file)
-    grid = read_binary_table(content, options, notes, partial(_as_nodes, labels))
+    grid = read_binary_table(content, options, notes, sheet_search(labels, one_column))
     if grid is not None:
         return grid
-    text = decode(content.data, options.encoding, notes)
+    # The option is there for the graph, and this file may well come from another program.
+    text = decode(content.data, None if plainly_utf8(content.data) else options.encoding, notes)
     check_hidden_rows(text, labels, options.comments)
-    if one_column:
-        # A label may hold spaces or commas, so first try each line as a whole.
-        rows = sample_by(text, WHOLE_LINES, options.comments)
-        if any(row.cells[0] in labels for row in rows[-1:] + rows[:2]):
-            return grid_from(text, rows[0], 1, WHOLE_LINES, options.comments)
+    # A label may hold spaces or commas, so first try each line as a whole.
+    for mark in (WHOLE_LINES, ",", ";") if one_column else ():
+        rows = sample_by(text, mark, options.comments)
+        alone = not any(any(row.cells[1:]) for row in rows)
+        if alone and any(row.cells[0] in labels for row in rows[-1:] + rows[:2]):
+            return grid_from(text, rows[0], 1, mark, options.comments)
     return read_delimited(text, options, notes)
 
 
-def _as_nodes(labels: pd.Index, rows: list[list[str]]) -> tuple[float, ...]:
-    """A sheet of nodes has one in each row, where a sheet of edges has two."""
-    single = sum(sum(cell in labels for cell in cells) == 1 for cells in rows)
-    return not any(map(names_the_ends, rows)), single / max(1, len(rows))
-
-
-def _named(names: list[str], wanted: Collection[str]) -> int | None:
-    plain_names = [plain(name) for name in names]
-    return next((plain_names.index(name) for name in wanted if name in plain_names), None)
-
-
-def _weight_columns(grid: Grid, labels: pd.Index, options: Options) -> tuple[int, int]:
-    """The columns of nodes and of weights: by option, then by name, then by content."""
-    names, places = grid.names or [], list(range(len(grid.columns)))
-    if names and len(places) > 2 and plain(names[0]) in INDEX_NAMES:
-        places = places[1:]
-    weights = [place for place in places if names and plain(names[place]) in WEIGHT_NAMES]
-    if options.length != AUTO:
-        weights = [column_position(options.length, grid.names, len(grid.columns), True)]
-    others = [place for place in places if [place] != weights]
-    holding = [place for place in others if grid.columns[place].to_pandas().isin(labels).any()]
-    choices = holding if names and holding else others
-    node = choices[_named([names[place] for place in choices] if names else [], NODE_NAMES) or 0]
-    weights = weights or [place for place in places if place != node]
-    if len(weights) != 1:
-        raise Fault("nothing says which column holds the weights. Name it: --weights-column COL.")
-    return node, weights[0]
+def _check_title(grid: Grid, labels: pd.Index) -> None:
+    """With no header below it, a "title" that names a node is a faulty row."""
+    for row in grid.title if grid.names is None else ():
+        weighed = NODE_AND_NUMBER.fullmatch(row.cells[0])
+        if any(cell in labels for cell in row.cells) or (weighed and weighed[1] in labels):
+            raise Fault(
+                f"the row {quoted(row.cells[:8])} names a node, but is not laid out like the "
+                "rows below. Correct it, or if it is a title, remove it.",
+                row.line,
+            )
 
 
 def _find_nodes(grid: Grid, column: int, labels: pd.Index) -> np.ndarray:
