@@ -14,6 +14,7 @@ from experiments.storage.folder import ELSEWHERE, locked, require_nothing_to_ove
 from experiments.storage.saved import FORMAT_VERSION, MANIFEST, TRIALS, Saved, read_run
 from experiments.storage.trials import SETTING
 from faom import InputError
+from faom.errors import listed
 from faom.files import write_atomically, write_csv
 
 # Marks a folder as written by this experiment, which may therefore overwrite it.
@@ -22,6 +23,8 @@ GATHERED = "gathered.json"
 
 def redraw(gathering: Gathering) -> None:
     """Write one runs.csv, and every table and figure that the data allows."""
+    if gathering.unused:
+        say(f"Warning: a report draws on all saved trials, and ignores {listed(gathering.unused)}.")
     folders = _run_folders(gathering.source_dirs)
     saved, every_row = _combine({name: read_run(folder) for name, folder in folders.items()})
     output, names = gathering.output_dir, [*OUTPUTS, REPORT]

@@ -9,8 +9,8 @@ from importlib import import_module
 from itertools import product
 from typing import Any, Literal, get_args, get_origin
 
+from experiments.storage.trials import storable_number
 from faom.errors import InputError, quoted
-from faom.settings import whole_number
 
 AUTO_K = "auto"
 
@@ -88,7 +88,7 @@ def _check_parameters(name: str, function: Callable[..., Any], values: Mapping[s
         )
         counts = ours or (parameter in ("k", "d") and value is not None)
         if counts and (parameter, value) != ("k", AUTO_K):
-            whole_number(f"{parameter} of {name}", value)
+            storable_number(f"{parameter} of {name}", value)
 
 
 def _check_choice(setting: str, value: object, choices: tuple[object, ...]) -> None:

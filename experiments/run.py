@@ -37,7 +37,8 @@ class Batch:
 def execute(settings: Settings) -> None:
     """Carry out a run, or what is left of it."""
     instances = {name: _load(name, settings) for name in settings.sources}
-    if all(isinstance(instance, Unavailable) for instance in instances.values()):
+    # A sweep's other jobs may have their datasets, and its report should show what is missing.
+    if not settings.in_sweep and all(isinstance(one, Unavailable) for one in instances.values()):
         raise InputError("None of the datasets is available, so there is nothing to run.")
     code = {"the faom library": library_checksum()}
     code |= {method.name: method_checksum(method.function) for method in settings.methods}

@@ -16,6 +16,7 @@ from experiments.datasets.choice import listed_datasets, make_sources
 from experiments.datasets.instance import Library
 from experiments.methods import AUTO_K, Method, allow_imports_from, make_methods
 from experiments.outputs import OUTPUTS, REPORT
+from experiments.storage.trials import storable_number
 from faom.errors import InputError, listed, quoted
 from faom.settings import whole_number
 
@@ -49,15 +50,17 @@ class Settings:
     study: str
     measure_memory: bool
     optimum_up_to: int | None
+    in_sweep: bool
     shares_terminal: bool
 
 
 @dataclass(frozen=True)
 class Gathering:
-    """`experiment=report`: where to read, and where to write."""
+    """`experiment=report`: where to read, where to write, and which settings it has no use for."""
 
     source_dirs: list[Path]
     output_dir: Path
+    unused: list[str]
 
 
 def read_settings(hydra_config: DictConfig, hydra: HydraConf) -> Settings | Gathering:
@@ -71,7 +74,11 @@ def read_settings(hydra_config: DictConfig, hydra: HydraConf) -> Settings | Gath
         output_dir = Path(hydra.sweep.dir, str(hydra.sweep.subdir))
     if experiment == "report":
         folders = _names("source_dir", config["source_dir"])
-        return Gathering([_path("source_dir", folder) for folder in folders], output_dir)
+        for_runs = (*PLAIN, *PLAIN_BY_EXPERIMENT, *CATALOGUES)
+        unused = [key for key in _overridden(hydra) if key.partition(".")[0] in for_runs]
+        return Gathering([_path("source_dir", folder) for folder in folders], output_dir, unused)
+    _carry_over(config, hydra, "graphs", "dataset")
+    _carry_over(config, hydra, "methods", "method")
     _only_known("output", _names("outputs", config["outputs"]), [*OUTPUTS, REPORT])
     _only_known("study", [config["study"]], STUDIES)
     folders = [source.path for source in hydra.runtime.config_sources if source.schema == "file"]
@@ -86,7 +93,7 @@ def read_settings(hydra_config: DictConfig, hydra: HydraConf) -> Settings | Gath
         methods=methods,
         trials=trials,
         timed_trials=min(trials, _count_or_none(config, "timed_trials") or trials),
-        seed=whole_number("seed", config["seed"], least=0),
+        seed=storable_number("seed", config["seed"], least=0),
         outputs=_names("outputs", config["outputs"]),
         output_dir=output_dir,
         cache_dir=_path("cache_dir", config["cache_dir"] or user_cache),
@@ -99,6 +106,7 @@ def read_settings(hydra_config: DictConfig, hydra: HydraConf) -> Settings | Gath
         study=config["study"],
         measure_memory=_switch(config, "measure_memory"),
         optimum_up_to=_count_or_none(config, "optimum_up_to"),
+        in_sweep=in_sweep,
         shares_terminal=in_sweep and hydra.runtime.choices["hydra/launcher"] != "basic",
     )
 
@@ -123,10 +131,27 @@ def _resolved(config: DictConfig) -> dict[str, Any]:
     return dict(plain)
 
 
+def _overridden(hydra: HydraConf) -> list[str]:
+    """The keys that the command line sets."""
+    return [override.partition("=")[0].lstrip("+") for override in hydra.overrides.task]
+
+
+def _carry_over(config: dict[str, Any], hydra: HydraConf, catalogue: str, group: str) -> None:
+    """Let `graphs.ba.n=100` reach `dataset=ba` too, unless `dataset.n` is set. Methods likewise."""
+    chosen, overridden = hydra.runtime.choices.get(group), _overridden(hydra)
+    entry = config[catalogue].get(chosen) if isinstance(config[catalogue], dict) else None
+    if isinstance(entry, dict) and isinstance(config[group], dict):
+        config[group] |= {
+            key: value
+            for key, value in entry.items()
+            if f"{catalogue}.{chosen}.{key}" in overridden and f"{group}.{key}" not in overridden
+        }
+
+
 def _chosen_datasets(config: Mapping[str, Any], hydra: HydraConf) -> dict[str, Source]:
     if (one := _named(config, hydra, "dataset")) is None:
         chosen = listed_datasets(_names("datasets", config["datasets"]), config["graphs"])
-    elif any(override.startswith("datasets=") for override in hydra.overrides.task):
+    elif "datasets" in _overridden(hydra):
         raise InputError("Give dataset= or datasets=, not both.")
     else:
         chosen = [one]

@@ -1,5 +1,6 @@
 """Which datasets a run uses, and under which names."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -53,3 +54,13 @@ def make_sources(
 def family_of(name: str) -> str:
     """The dataset that a copy was made from."""
     return name.rpartition(" ")[0]
+
+
+def without_seed(name: str) -> str:
+    """The dataset behind a name like "ba(seed=3)", which a report gives to a sweep's graphs."""
+    return re.sub(r"\(seed=\d+\)$", "", name)
+
+
+def is_er(name: str) -> bool:
+    """Whether this is the dataset `er`, or a copy of it with other settings."""
+    return re.fullmatch(r"er( \w+=\d+)?(\(.*\))?", name) is not None

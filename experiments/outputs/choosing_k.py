@@ -15,7 +15,7 @@ NEGLIGIBLE = 0.001
 
 def choosing_k(saved: Saved) -> Exhibit | None:
     """Each k above 1, beside restarts at k = 1 that take the same time."""
-    trials = saved.study("frontier")
+    trials = saved.study("frontier").dropna(subset="ratio")
     if trials.empty:
         return None
     lines = []

@@ -7,7 +7,7 @@ from math import log2
 import pandas as pd
 from scipy import stats
 
-from experiments.datasets.choice import family_of
+from experiments.datasets.choice import family_of, is_er
 from experiments.outputs.exhibit import Exhibit
 from experiments.outputs.figure6 import mean_ratios
 from experiments.outputs.scaling import exponent, growth
@@ -149,12 +149,12 @@ def _effect_of_k(trials: pd.DataFrame) -> Iterator[Case]:
 
 def _accuracy(by_dataset: dict[str, pd.DataFrame]) -> Iterator[Case]:
     for name, rows in by_dataset.items():
-        ours = rows.loc[rows["method"] == "faom", "ratio"]
-        theirs = rows.loc[rows["method"].isin(["dtz", "dtz_zones"]), "ratio"]
+        ours = rows.loc[rows["method"] == "faom", "ratio"].dropna()
+        theirs = rows.loc[rows["method"].isin(["dtz", "dtz_zones"]), "ratio"].dropna()
         if len(ours) and len(theirs):
             evidence = f"FAOM {ours.min():.3f} to {ours.max():.3f}; "
             evidence += f"DTZ {theirs.min():.3f} to {theirs.max():.3f}"
-            yield name, bool(ours.max() < theirs.min()) != (name == "er"), evidence
+            yield name, bool(ours.max() < theirs.min()) != is_er(name), evidence
 
 
 def _speed(saved: Saved, by_dataset: dict[str, pd.DataFrame], form: str) -> Iterator[Case]:

@@ -17,7 +17,7 @@ def figure7(saved: Saved) -> Exhibit | None:
     for panel, (_, unsorted) in zip(axes, table.groupby("dataset", sort=False), strict=True):
         rows = unsorted.sort_values("k")
         ks = rows["k"].to_numpy(int)
-        hits = 100 * rows["exact_hits"] / rows["trials"]
+        hits = 100 * rows["exact_hits"].astype(float) / rows["trials"]
         panel.plot(ks, hits, "o-", color=BLUE, label="Exact hits (left axis)")
         panel.set_xscale("log", base=2)
         panel.set_xticks(ks, map(str, ks), fontsize=7.5)

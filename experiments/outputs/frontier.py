@@ -24,7 +24,7 @@ LOOKS = {
 
 def frontier(saved: Saved) -> Exhibit | None:
     """One panel per dataset: lower is more accurate, and further left is faster."""
-    trials = saved.study("frontier")
+    trials = saved.study("frontier").dropna(subset="ratio")
     if trials.empty:
         return None
     table = summarise(trials).drop(columns=["paper_time_ms", "paper_ratio"])

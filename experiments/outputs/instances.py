@@ -24,7 +24,7 @@ from faom.text import printable
 
 def instances(saved: Saved) -> Exhibit | None:
     """Each graph's mean ratio as a dot, and the published one as a bar."""
-    trials = saved.study("instances")
+    trials = saved.study("instances").dropna(subset="ratio")
     if trials.empty:
         return None
     table = summarise(trials)[["dataset", "method", "k", "d", "options", "trials", "ratio"]]

@@ -12,7 +12,6 @@ from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import (
     BLUE,
     GREEN,
-    METHOD_TITLES,
     ORANGE,
     PURPLE,
     RED,
@@ -21,15 +20,19 @@ from experiments.outputs.style import (
     legend_below,
     log_scale,
     number,
+    setting_title,
     three_digits,
 )
 from experiments.storage.saved import Saved
+from experiments.storage.trials import SETTING
 from faom.text import printable
+
+AXIS_LABELS = {"time_ms": "Mean time (ms)", "memory_mb": "Peak memory allocated (MB)"}
 
 
 def growth(saved: Saved, trials: pd.DataFrame) -> pd.DataFrame:
-    """A row for each dataset and method, with the graph's size."""
-    table = trials.groupby(["dataset", "method", "options"], sort=False, as_index=False).agg(
+    """A row for each dataset and setting, with the graph's size."""
+    table = trials.groupby(SETTING, sort=False, as_index=False, dropna=False).agg(
         trials=("seconds", "size"),
         time_ms=("seconds", "mean"),
         repetitions=("iterations", "mean"),
@@ -51,26 +54,34 @@ def exponent(sizes: pd.Series, values: pd.Series) -> float:
     return float(np.polyfit(np.log(sizes[usable]), np.log(values[usable].astype(float)), 1)[0])
 
 
+def _fixed_k(saved: Saved, table: pd.DataFrame) -> pd.Series:
+    """Each row's k, left blank where it follows the graph's size as `k: auto` does."""
+    default = [saved.datasets[name]["default_k"] for name in table["dataset"]]
+    chosen = (table["k"] != default).fillna(False)
+    alike = chosen.groupby([table["method"], table["k"]], dropna=False)
+    return table["k"].where(alike.transform("any").astype(bool))
+
+
 def scaling(saved: Saved) -> Exhibit | None:
-    """A line per kind of graph and method, with its fitted exponents."""
+    """A line per kind of graph and setting, with its fitted exponents."""
     trials = saved.study("scaling")
     if trials.empty:
         return None
     table = growth(saved, trials)
     table.insert(0, "family", table["dataset"].map(family_of))
     figure = Figure(figsize=(7, 3), layout="constrained")
-    axes = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
+    measured = [column for column in AXIS_LABELS if (table[column] > 0).any()]
+    axes = {
+        column: figure.add_subplot(1, len(measured), place)
+        for place, column in enumerate(measured, 1)
+    }
     looks = cycle(zip("os^vDp", (BLUE, RED, GREEN, ORANGE, PURPLE, SKY), strict=True))
     lines = []
-    for (family, method, options), rows in table.groupby(
-        ["family", "method", "options"], sort=False
-    ):
-        title = (
-            f"{METHOD_TITLES.get(method, method)} {options}".strip()
-            + f" on {dataset_title(family)}"
-        )
+    by_line = table.assign(k=_fixed_k(saved, table))
+    for (family, *_), rows in by_line.groupby(["family", *SETTING[1:]], sort=False, dropna=False):
+        title = f"{setting_title(next(rows.itertuples()))} on {dataset_title(family)}"
         marker, colour = next(looks)
-        for panel, column in zip(axes, ("time_ms", "memory_mb"), strict=True):
+        for column, panel in axes.items():
             panel.plot(
                 rows["nodes"], rows[column], marker=marker, color=colour, label=printable(title)
             )
@@ -87,8 +98,8 @@ def scaling(saved: Saved) -> Exhibit | None:
             three_digits(largest.memory_mb),
         )
         lines.append([title, *at_largest, *(number(fit, ".2f") for fit in fits.values())])
-    for panel, label in zip(axes, ("Mean time (ms)", "Peak memory allocated (MB)"), strict=True):
-        panel.set(xlabel="Nodes", ylabel=label)
+    for column, panel in axes.items():
+        panel.set(xlabel="Nodes", ylabel=AXIS_LABELS[column])
         log_scale(panel.xaxis)
         log_scale(panel.yaxis)
     legend_below(figure, 3)

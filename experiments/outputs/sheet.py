@@ -20,6 +20,8 @@ _LATEX = {
     "[": "{[}",
     "]": "{]}",
     "*": "{*}",
+    '"': r"\texttt{\char34}",
+    "`": "{`}",
     "–": "--",
     "×": r"$\times$",
     **{character: f"\\{character}" for character in "&%$#_{}"},
@@ -34,7 +36,9 @@ def markdown_text(text: str) -> str:
 
 def latex_text(text: str) -> str:
     """`text`, safe anywhere in a LaTeX document."""
-    return printable(text).translate(str.maketrans(_LATEX))
+    # Hyphens in a row would join into a dash.
+    parts = re.split("(?<=-)(?=-)", printable(text))
+    return "{}".join(part.translate(str.maketrans(_LATEX)) for part in parts)
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,7 @@ class Sheet:
         return "\n\n".join(parts) + "\n"
 
     def latex(self) -> str:
-        """A `table` float that needs no package."""
+        """A `table` float that needs no package. With graphicx, a wide one shrinks to fit."""
 
         def line(cells: list[str]) -> str:
             return " & ".join(map(latex_text, cells)) + r" \\"
@@ -75,13 +79,16 @@ class Sheet:
             r"\begin{table}[htbp]",
             r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
             rf"\caption{{{latex_text(' '.join([f'{self.title}.', *self.notes]))}}}",
-            rf"\begin{{tabular}}{{{self._sides()}}}",
+            rf"\sbox0{{\begin{{tabular}}{{{self._sides()}}}",
             r"\hline",
             " & ".join(headings) + r" \\",
             r"\hline",
             *map(line, self.rows),
             r"\hline",
-            r"\end{tabular}",
+            r"\end{tabular}}",
+            r"\ifdefined\resizebox\ifdim\wd0>\linewidth",
+            r"\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi",
+            r"\makebox[\linewidth]{\usebox0}",
             r"\end{table}",
         ]
         return "\n".join(lines) + "\n"

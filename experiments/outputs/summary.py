@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from experiments.datasets.choice import without_seed
 from experiments.published import COMPARISON
 from experiments.storage.trials import SETTING
 
@@ -26,7 +27,8 @@ def summarise(trials: pd.DataFrame) -> pd.DataFrame:
         twin = groups.get((dataset, "dtz_zones", *setting[2:]), timed) if method == "dtz" else timed
         ratios = max(timed, twin, key=len)["ratio"].to_numpy()
         margin = _margin(ratios)
-        paper_time, paper_ratio = COMPARISON.get((dataset, method, k, d), (np.nan, np.nan))
+        published = without_seed(dataset), method, k, d
+        paper_time, paper_ratio = COMPARISON.get(published, (np.nan, np.nan))
         lines.append(
             {
                 **dict(zip(SETTING, setting, strict=True)),
@@ -35,13 +37,13 @@ def summarise(trials: pd.DataFrame) -> pd.DataFrame:
                 "ratio": ratios.mean(),
                 "ratio_low": np.maximum(1.0, ratios.mean() - margin),
                 "ratio_high": ratios.mean() + margin,
-                "exact_hits": int((ratios == 1).sum()),
+                "exact_hits": None if np.isnan(ratios).any() else int((ratios == 1).sum()),
                 "paper_time_ms": paper_time,
                 "paper_ratio": paper_ratio,
                 "timed_trials": len(timed),
             }
         )
-    table = pd.DataFrame(lines).astype({"k": "Int64", "d": "Int64"})
+    table = pd.DataFrame(lines).astype({"k": "Int64", "d": "Int64", "exact_hits": "Int64"})
     return table[[*table.columns.drop("options"), "options"]]
 
 

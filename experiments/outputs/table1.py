@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from experiments.datasets.choice import without_seed
 from experiments.outputs.exhibit import Exhibit
 from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import NOTHING, dataset_title, number
@@ -28,9 +29,10 @@ def table1(saved: Saved) -> Exhibit | None:
             "dataset": name,
             "iterations": count,
             "runs": int((rows["iterations"] == count).sum()),
-            "paper_runs": REPETITIONS[name].get(count, 0) if name in REPETITIONS else None,
+            "paper_runs": published.get(count, 0) if published else None,
         }
         for name, rows in trials.groupby("dataset", sort=False)
+        for published in [REPETITIONS.get(without_seed(name))]
         for count in counts
     ).astype({"paper_runs": "Int64"})
     lines = []
@@ -38,7 +40,7 @@ def table1(saved: Saved) -> Exhibit | None:
         title, facts = dataset_title(name), saved.datasets[name]
         sizes = [f"{facts[fact]:,}" for fact in ("nodes", "edges", "default_k")]
         lines.append([title, *sizes, *map(str, rows["runs"])])
-        if name in REPETITIONS:
+        if without_seed(name) in REPETITIONS:
             lines.append(
                 [f"{title}, paper", "", "", "", *(number(n, "d") for n in rows["paper_runs"])]
             )

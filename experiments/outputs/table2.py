@@ -37,7 +37,7 @@ def overview(title: str, saved: Saved, table: pd.DataFrame) -> Sheet:
     """A row per setting, with a time and a ratio for each dataset."""
     datasets = [*table["dataset"].unique(), *saved.unavailable()]
     cells = {
-        (setting_title(row), row.dataset): [three_digits(row.time_ms), f"{row.ratio:.4f}"]
+        (setting_title(row), row.dataset): [three_digits(row.time_ms), number(row.ratio, ".4f")]
         for row in table.itertuples()
     }
     absent = {name: ["unavailable", NOTHING] for name in saved.unavailable()}
@@ -58,10 +58,10 @@ def _detail(saved: Saved, name: str, table: pd.DataFrame) -> Sheet:
             setting_title(row),
             three_digits(row.time_ms),
             number(row.paper_time_ms, ",.0f"),
-            f"{row.ratio:.4f}",
+            number(row.ratio, ".4f"),
             NOTHING if pd.isna(row.ratio_low) else f"{row.ratio_low:.3f}–{row.ratio_high:.3f}",
             number(row.paper_ratio, ".4f"),
-            f"{row.exact_hits}/{row.trials}",
+            NOTHING if pd.isna(row.exact_hits) else f"{row.exact_hits}/{row.trials}",
         ]
         for row in table.itertuples()
     ]

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from faom import InputError
+from faom.settings import whole_number
 from faom.text import as_cell, from_cell
 
 COLUMNS = {
@@ -31,6 +32,14 @@ COLUMNS = {
 }
 # One line of a table: a method with its parameters, on one dataset.
 SETTING = ["dataset", "method", "k", "d", "options"]
+
+
+def storable_number(name: str, value: object, least: int = 1) -> int:
+    """`value`, if it is a whole number that runs.csv can hold."""
+    number = whole_number(name, value, least)
+    if number >= 2**63:
+        raise InputError(f"{name} must be less than 2^63, not {number}.")
+    return number
 
 
 def read_table(path: Path, columns: Mapping[str, Any]) -> pd.DataFrame:

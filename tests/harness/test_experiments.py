@@ -13,6 +13,7 @@ from experiments.outputs.choosing_k import choosing_k
 from experiments.outputs.claims import verdicts
 from experiments.outputs.frontier import frontier
 from experiments.outputs.scaling import scaling
+from experiments.outputs.sheet import latex_text
 from experiments.storage.saved import BOUND_COLUMNS, Saved
 from experiments.storage.trials import COLUMNS
 from tests.harness.conftest import ROOT, SMALL, rows_of
@@ -179,3 +180,26 @@ def test_the_method_in_the_docs_runs_from_a_users_folder(harness):
     harness(*sweep, *SMALL, "datasets=[ba]", "trials=2", "output_dir=out")
     harness("experiment=report", "source_dir=out", "output_dir=out")
     assert list(pd.read_csv("out/table2.csv")["options"]) == ["draws=4", "draws=16", "draws=64"]
+
+
+def test_scaling_keeps_each_k_apart_and_needs_no_memory_figures(harness):
+    overrides = ["experiment=scaling", "datasets=[ba]", "sizes=[50,900]", "trials=2"]
+    shown = harness(*overrides, "+lineup.faom.k=[1,auto]", "measure_memory=false", "output_dir=out")
+    assert re.findall(r"FAOM.* on BA", shown.out) == ["FAOM (k=1) on BA", "FAOM on BA"]
+    table = pd.read_csv("out/scaling.csv")
+    assert table[["k", "trials"]].to_numpy().tolist() == [[1, 2], [5, 2], [1, 2], [13, 2]]
+
+
+@pytest.mark.parametrize("name", ["paper", "frontier", "instances"])
+def test_without_the_optimum_nothing_is_said_of_accuracy(harness, name):
+    extra = MINIATURE.get(name, [])
+    overrides = [*SMALL, f"experiment={name}", "datasets=[er]", "trials=2", "optimum_up_to=10"]
+    harness(*overrides, *extra, "output_dir=run")
+    shown = harness("experiment=report", "source_dir=run", "output_dir=out")
+    assert not re.search(r"\bnan\b|<NA>|0/2", shown.out + shown.err)
+    assert "except on ER: holds" not in shown.out
+    assert "except on ER: does not" not in shown.out
+
+
+def test_latex_keeps_quotes_and_hyphens_as_they_are():
+    assert latex_text('a---"b') == r"a-{}-{}-\texttt{\char34}b"

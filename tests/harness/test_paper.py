@@ -77,6 +77,8 @@ def test_a_trial_depends_only_on_the_seed_and_its_number(harness):
         ("trials=0", "trials"),
         ("trials=many", "trials"),
         ("seed=-1", "seed"),
+        (f"seed={2**63}", "seed"),
+        (f"lineup.faom.k={2**63}", "k of faom"),
         ("strict=perhaps", "strict"),
         ("graphs.er.p=2", "probability"),
         ("graphs.ba.lengths=[2,1]", "lengths"),

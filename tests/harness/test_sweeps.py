@@ -62,3 +62,42 @@ def test_a_report_needs_runs_and_overwrites_none(harness):
     )
     harness("experiment=report", "source_dir=[one,other]", "output_dir=one")
     assert Path("one/runs.csv").read_bytes() == before
+
+
+def test_a_sweep_goes_on_without_a_dataset_unless_it_is_strict(harness):
+    sweep = ["-m", "experiment=single", "dataset=oregon,ba", "graphs.ba.n=30", "trials=2"]
+    assert "unavailable" in harness(*sweep, "data_dir=empty", "output_dir=out").err
+    harness("experiment=report", "source_dir=out", "output_dir=out")
+    assert list(rows_of("out")["dataset"]) == ["ba", "ba"]
+    assert "unavailable" in Path("out/table2.md").read_text()
+    harness("experiment=report", "source_dir=out/0", "output_dir=nothing")
+    harness(*sweep, "data_dir=empty", "strict=true", "output_dir=strict", status=2)
+
+
+def test_graphs_that_differ_by_seed_keep_their_verdicts_and_published_values(harness):
+    graphs = ["dataset=er", "dataset.n=60", "dataset.p=0.1", "dataset.seed=0,1"]
+    harness("-m", "experiment=paper", *graphs, "trials=3", "lineup.faom.k=[1]", "output_dir=out")
+    harness("experiment=report", "source_dir=out", "output_dir=out")
+
+    def accuracy(folder):
+        table = pd.read_csv(f"{folder}/verdicts.csv")
+        return list(table.loc[table["claim"].str.contains("accurate"), "holds"])
+
+    assert accuracy("out") == accuracy("out/0") + accuracy("out/1") != []
+    assert list(pd.read_csv("out/table2.csv").query("k == 1")["paper_ratio"]) == [1.081792] * 2
+    assert pd.read_csv("out/table1.csv")["paper_runs"].sum() == 200
+
+
+def test_a_catalogue_override_reaches_the_one_dataset_and_method(harness):
+    overrides = [
+        "experiment=single",
+        "dataset=ba",
+        "graphs.ba.n=30",
+        "methods.faom.k=2",
+        "trials=1",
+    ]
+    assert "30 nodes" in harness(*overrides, "output_dir=first").out
+    assert "40 nodes" in harness(*overrides, "dataset.n=40", "output_dir=second").out
+    assert list(rows_of("first")["k"]) == ["2"]
+    report = harness("experiment=report", "source_dir=first", "datasets=[er]", "output_dir=out")
+    assert "ignores 'datasets'" in report.err
