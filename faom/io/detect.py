@@ -16,7 +16,7 @@ MARKS = {
     "pajek": _COMMENTS + rb"\*(?:vertices|network)\b",
     "gml": _COMMENTS + rb'(?:\w++\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}+graph\s*+\[',
     "dimacs": rb"(?:[ \t]*+(?:c[^\n]*+)?\n)*+[ \t]*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s*?$",
-    "networkx": _COMMENTS + rf"(?:{'|'.join(ENDS)})\{{[}}']".encode(),
+    "networkx": _COMMENTS + rf"(?:{'|'.join(ENDS)}) *+\{{[}}']".encode(),
     "snap": rb"(?:#[^\n]*+\n)*?# *Nodes: *\d+,?\s+Edges:",
 }
 SUFFIXES = {".graph": "metis", ".metis": "metis", ".mtx": "mtx"}

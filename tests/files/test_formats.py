@@ -281,7 +281,7 @@ def test_limits_on_size(median, monkeypatch):
     assert median("g --json", {"g": "a b\n" * 100}).answer == (2, "a|b", 1)
 
 
-@pytest.mark.parametrize("delimiter", ["\t", ",", ";", " "])
+@pytest.mark.parametrize("delimiter", ["\t", ",", ", ", ";", " "])
 @pytest.mark.parametrize("nodes", [[(0, 0), (0, 1), (1, 1)], ["New York", "St Paul", "a"]])
 def test_networkx_lists_whose_labels_hold_spaces(median, delimiter, nodes):
     lines = "\n".join(nx.generate_edgelist(nx.path_graph(nodes), delimiter))

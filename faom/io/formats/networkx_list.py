@@ -12,9 +12,9 @@ from faom.io.options import Options
 # Two nodes. A tuple may hold the delimiter, and any other label may hold the other delimiters.
 ENDS = (
     r"([^\s,;]++)[ \t,;]([^\s,;]++)[ \t,;]",
-    *(rf"(\([^()\n]*+\)|[^{mark}\n]++){mark}" * 2 for mark in "\t,; "),
+    *(rf" *+(\([^()\n]*+\)|[^{mark}\n]++){mark}" * 2 for mark in "\t,; "),
 )
-ROWS = [re.compile(rf"\s*+{ends}(\{{.*\}})\s*") for ends in ENDS]
+ROWS = [re.compile(rf"\s*+{ends} *+(\{{.*\}})\s*") for ends in ENDS]
 # NumPy's numbers print as np.float64(1.5).
 NUMPY_NUMBER = re.compile(r"np\.\w+\(([^()]*)\)")
 
@@ -31,9 +31,10 @@ def read_networkx_list(text: bytes, options: Options, notes: list[str]) -> EdgeL
             raise Fault(
                 "expected two nodes and a dict, as in: a b {'length': 2}. Correct it.", line
             )
-        records.nodes |= {row[1]: {}, row[2]: {}}
+        source, target = row[1].strip(), row[2].strip()
+        records.nodes |= {source: {}, target: {}}
         attributes = {str(name): str(value) for name, value in values.items()}
-        records.edges.append(Edge(row[1], row[2], False, attributes, line))
+        records.edges.append(Edge(source, target, False, attributes, line))
     edges = records.edge_list(options, notes, use_labels=False)
     edges.directed = None
     return edges
