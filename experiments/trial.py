@@ -36,7 +36,9 @@ def compile_shared_kernels() -> None:
     """
     nodes = np.arange(64)
     for lengths in (None, np.arange(1, len(nodes) ** 2 + 1)):
-        faom.costs(Graph.from_edges(nodes.repeat(len(nodes)), np.tile(nodes, len(nodes)), lengths))
+        graph = Graph.from_edges(nodes.repeat(len(nodes)), np.tile(nodes, len(nodes)), lengths)
+        faom.costs(graph)
+        faom.median(graph, method="faom", seed=0)
 
 
 def peak_memory_mb(method: Method, instance: Instance, seed: int, trial: int) -> float:
