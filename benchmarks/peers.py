@@ -4,7 +4,6 @@ None of them takes node weights, so they solve the problem with unit weights, wh
 nothing extra. Their sums of distances are checked against ours.
 """
 
-import statistics
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -18,7 +17,7 @@ import rustworkx
 from scipy.sparse.csgraph import dijkstra
 
 import faom
-from benchmarks.measure import once, repeated
+from benchmarks.measure import once, typical
 from benchmarks.samples import Sample
 
 # Takes source nodes, and gives a sum of distances for each.
@@ -116,9 +115,9 @@ def _checked_seconds(name: str, peer: Peer, sample: Sample, ours: Any) -> float:
     count = min(peer.sources or sample.n, sample.n)
     nodes = np.sort(np.random.default_rng(0).choice(sample.n, count, replace=False)).tolist()
     sums, found = peer.prepare(sample), []
-    times = repeated(lambda: once(lambda: found.append(sums(nodes))))
+    seconds = typical(lambda: found.append(sums(nodes)))
     np.testing.assert_allclose(found[0], ours[nodes], rtol=1e-9, err_msg=name)
-    return statistics.median(times) * sample.n / count
+    return seconds * sample.n / count
 
 
 def top_closeness_seconds(sample: Sample, ties: tuple[Any, ...]) -> float:
@@ -132,7 +131,7 @@ def top_closeness_seconds(sample: Sample, ties: tuple[Any, ...]) -> float:
     settings = [(first, second) for second in (False, True) for first in (True, False)]
     tries = [partial(run, *setting) for setting in settings]
     best = min(tries, key=once)
-    return statistics.median(repeated(lambda: once(best)))
+    return typical(best)
 
 
 def check_median(sample: Sample, best: faom.Result, sources: int = 200) -> None:

@@ -56,8 +56,7 @@ def exponent(sizes: pd.Series, values: pd.Series) -> float:
 
 def _fixed_k(saved: Saved, table: pd.DataFrame) -> pd.Series:
     """Each row's k, left blank where it follows the graph's size as `k: auto` does."""
-    default = [saved.datasets[name]["default_k"] for name in table["dataset"]]
-    chosen = (table["k"] != default).fillna(False)
+    chosen = ~saved.has_default_k(table)
     alike = chosen.groupby([table["method"], table["k"]], dropna=False)
     return table["k"].where(alike.transform("any").astype(bool))
 

@@ -12,8 +12,7 @@ from experiments.storage.saved import Saved
 
 def at_default_k(saved: Saved, trials: pd.DataFrame) -> pd.DataFrame:
     """FAOM's trials with k = ⌊∛m⌋."""
-    default = [saved.datasets[name]["default_k"] for name in trials["dataset"]]
-    chosen = trials[(trials["method"] == "faom") & (trials["k"] == default).fillna(False)]
+    chosen = trials[(trials["method"] == "faom") & saved.has_default_k(trials)]
     return chosen.drop_duplicates(["dataset", "seed", "trial"])
 
 
@@ -29,10 +28,9 @@ def table1(saved: Saved) -> Exhibit | None:
             "dataset": name,
             "iterations": count,
             "runs": int((rows["iterations"] == count).sum()),
-            "paper_runs": published.get(count, 0) if published else None,
+            "paper_runs": _published_runs(name, count),
         }
         for name, rows in trials.groupby("dataset", sort=False)
-        for published in [REPETITIONS.get(without_seed(name))]
         for count in counts
     ).astype({"paper_runs": "Int64"})
     lines = []
@@ -40,7 +38,7 @@ def table1(saved: Saved) -> Exhibit | None:
         title, facts = dataset_title(name), saved.datasets[name]
         sizes = [f"{facts[fact]:,}" for fact in ("nodes", "edges", "default_k")]
         lines.append([title, *sizes, *map(str, rows["runs"])])
-        if without_seed(name) in REPETITIONS:
+        if rows["paper_runs"].notna().all():
             lines.append(
                 [f"{title}, paper", "", "", "", *(number(n, "d") for n in rows["paper_runs"])]
             )
@@ -50,3 +48,8 @@ def table1(saved: Saved) -> Exhibit | None:
     note = "The last repetition, which finds nothing better, counts. The paper made 100 runs."
     sheet = Sheet("Runs of FAOM by number of repetitions", header, lines, [note])
     return Exhibit("Table 1: repetitions", table, [sheet])
+
+
+def _published_runs(name: str, count: int) -> int | None:
+    published = REPETITIONS.get(without_seed(name))
+    return None if published is None else published.get(count, 0)

@@ -46,6 +46,11 @@ class Saved:
         """The trials that were run for these purposes."""
         return self.trials[self.trials["study"].isin(names)]
 
+    def has_default_k(self, table: pd.DataFrame) -> pd.Series:
+        """Whether each row's k is its dataset's ⌊∛m⌋."""
+        default = [self.datasets[name]["default_k"] for name in table["dataset"]]
+        return (table["k"] == default).fillna(False)
+
     def unavailable(self) -> list[str]:
         """The datasets that could not be had."""
         return [name for name, facts in self.datasets.items() if "unavailable" in facts]

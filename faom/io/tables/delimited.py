@@ -42,7 +42,7 @@ def read_delimited(text: bytes, options: Options, notes: list[str]) -> Grid:
         notes += _commented_rows(text, rows[start], width, delimiter)
     if _has_row_names(rows[start:], text, delimiter):
         grid = grid_from(text, rows[start + 1], width + 1, delimiter, options.comments)
-        return replace(grid, names=["", *rows[start].cells], title=rows[:start])
+        return replace(grid, names=["", *rows[start].cells])
     # Some rows may end in a delimiter and others not.
     narrowest = min(len(row.cells) for row in rows[start:])
     if not any(any(row.cells[narrowest:]) for row in rows[start:]):

@@ -31,7 +31,7 @@ class Grid:
         comments: The comment lines above the table, one of which may be its header.
         delimiter: None if the file is not text.
         stored: If it is not, flags for each column's cells that it holds as numbers.
-        title: The rows above the table that were skipped.
+        title: The rows above the table that were skipped, if it has no `names` yet.
     """
 
     columns: list[Column]

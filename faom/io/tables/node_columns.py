@@ -78,7 +78,7 @@ def candidate_column(grid: Grid, labels: pd.Index) -> int:
 
 def _node_column(grid: Grid, places: list[int], labels: pd.Index) -> int:
     """Among `places` that hold any node, the one with the likeliest name, or else the first."""
-    if not grid.names:
+    if not grid.names or len(places) == 1:
         return places[0]
     places = [place for place in places if _nodes_in(grid, place, labels)] or places
     names = [plain(grid.names[place]) for place in places]
@@ -87,7 +87,8 @@ def _node_column(grid: Grid, places: list[int], labels: pd.Index) -> int:
 
 def _refuse_rivals(grid: Grid, node: int, weights: list[int], labels: pd.Index) -> None:
     """Where nodes are numbers, a row number or a count can pass for one."""
-    if not grid.names:
+    others = [place for place in range(len(grid.columns)) if place not in (node, *weights)]
+    if not grid.names or not others:
         return
     names = [plain(name) for name in grid.names]
     if names[node] in NODE_NAMES and not (names[node] == "id" and grid.counts_up(node)):
@@ -96,10 +97,9 @@ def _refuse_rivals(grid: Grid, node: int, weights: list[int], labels: pd.Index) 
     enough = max(1, 0.9 * _nodes_in(grid, node, labels))
     rivals = [
         grid.names[place]
-        for place, name in enumerate(names)
-        if place not in (node, *weights)
-        and _nodes_in(grid, place, labels) >= enough
-        and not (name in ADDED_INDEX_NAMES and grid.counts_up(place))
+        for place in others
+        if _nodes_in(grid, place, labels) >= enough
+        and not (names[place] in ADDED_INDEX_NAMES and grid.counts_up(place))
     ]
     if rivals:
         raise Fault(
