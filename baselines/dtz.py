@@ -5,7 +5,7 @@ est(s, t) = Σ over dimensions of dist(s, zone(t)) + dist(t, zone(s)), and the a
 Σ_t W(t) · est(s, t). `dtz` sums over all pairs, and `dtz_zones` gets the same totals per zone.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Literal
 
 import numpy as np
@@ -21,24 +21,46 @@ PAIRS_PER_CALL = 100_000_000
 
 # Which of the nodes with the least estimate is the answer; "first" is in input order.
 Ties = Literal["random", "first"]
+# How an estimate combines its 2d terms.
+Estimate = Literal["sum", "max"]
+# What a distance to a zone measures.
+Distances = Literal["lengths", "hops"]
+
+# One dimension: each node's zone, and a row per zone of each node's distance to it.
+Dimension = tuple[Indices, Floats]
 
 
 def dtz(
-    graph: Graph, weights: Floats, rng: np.random.Generator, k: int, d: int, ties: Ties = "random"
+    graph: Graph,
+    weights: Floats,
+    rng: np.random.Generator,
+    k: int,
+    d: int,
+    ties: Ties = "random",
+    estimate: Estimate = "sum",
+    distances: Distances = "lengths",
 ) -> Hashable:
     """DTZ in O(n²d), as the published times suggest it was run."""
-    return _least_estimate(pose(graph, weights), rng, k, d, ties, pairwise_totals)
+    problem = pose(graph, weights)
+    return _least_estimate(problem, rng, k, d, ties, estimate, distances, pairwise_totals)
 
 
 def dtz_zones(
-    graph: Graph, weights: Floats, rng: np.random.Generator, k: int, d: int, ties: Ties = "random"
+    graph: Graph,
+    weights: Floats,
+    rng: np.random.Generator,
+    k: int,
+    d: int,
+    ties: Ties = "random",
+    estimate: Estimate = "sum",
+    distances: Distances = "lengths",
 ) -> Hashable:
-    """The same answer as `dtz`, in O(nkd) after the searches."""
-    return _least_estimate(pose(graph, weights), rng, k, d, ties, zone_totals)
+    """The same answer as `dtz`. A sum takes O(nkd) after the searches; a maximum has one form."""
+    return _least_estimate(pose(graph, weights), rng, k, d, ties, estimate, distances, zone_totals)
 
 
-def annotate(search: Search, rng: np.random.Generator, k: int) -> tuple[Indices, Floats]:
-    """One dimension: each node's zone, and a row per zone of each node's distance to it."""
+def annotate(search: Search, rng: np.random.Generator, k: int) -> Dimension:
+    """Grow k zones, and search from each."""
     arcs = search.arcs
     seeds = rng.choice(arcs.n, min(k, arcs.n), replace=False).astype(np.uint32)
     zone = _grow_zones(arcs.offsets, arcs.heads.copy(), seeds, rng)
@@ -65,18 +87,44 @@ def zone_totals(zone: Indices, to_zone: Floats, weights: Floats) -> Floats:
     return totals
 
 
+def greatest_totals(dimensions: Sequence[Dimension], weights: Floats) -> Floats:
+    """Σ_t W(t) · est(s, t) for every s, if an estimate is the greatest of its terms."""
+    zones = np.column_stack([zone for zone, _ in dimensions])
+    to_zones = np.stack([to_zone for _, to_zone in dimensions])
+    # Nodes with equal annotations are summed once. Sorting by bytes puts equal zones together.
+    annotations = np.column_stack([zones, to_zones.reshape(-1, len(weights)).T])
+    keys = np.ascontiguousarray(annotations).view(f"V{annotations[0].nbytes}").ravel()
+    _, firsts, kind = np.unique(keys, return_index=True, return_inverse=True)
+    zones, to_zones = zones[firsts], np.ascontiguousarray(to_zones[:, :, firsts])
+    begins = np.r_[True, (zones[1:] != zones[:-1]).any(axis=1)]
+    cell_of = (begins.cumsum() - 1).astype(np.uint32)
+    kind_weights, totals = np.bincount(kind, weights), np.empty(len(firsts))
+    step = max(1, PAIRS_PER_CALL // len(firsts))
+    for first in range(0, len(firsts), step):
+        part = totals[first : first + step]
+        _sum_greatest(zones[begins], cell_of, to_zones, kind_weights, first, part)
+    return totals[kind]
+
+
 def _least_estimate(
     problem: Problem,
     rng: np.random.Generator,
     k: int,
     d: int,
     ties: Ties,
+    estimate: Estimate,
+    distances: Distances,
     totals_of: Callable[[Indices, Floats, Floats], Floats],
 ) -> Hashable:
-    search = Search(problem.arcs, problem.weights)
-    totals = np.zeros(problem.arcs.n)
-    for _ in range(d):
-        totals += totals_of(*annotate(search, rng, k), problem.weights)
+    arcs = problem.arcs.with_unit_lengths() if distances == "hops" else problem.arcs
+    search = Search(arcs, problem.weights)
+    dimensions = (annotate(search, rng, k) for _ in range(d))
+    if estimate == "max":
+        totals = greatest_totals(list(dimensions), problem.weights)
+    else:
+        totals = np.zeros(arcs.n)
+        for zone, to_zone in dimensions:
+            totals += totals_of(zone, to_zone, problem.weights)
     tied = np.flatnonzero(totals <= totals.min() * (1 + TIE))
     return problem.labels_of([rng.choice(tied) if ties == "random" else tied[0]])[0]
 
@@ -124,4 +172,29 @@ def _sum_pairs(zone: Indices, to_zone: Floats, weights: Floats, first: int, tota
         total = 0.0
         for target in range(len(zone)):
             total += weights[target] * (from_source[zone[target]] + to_source_zone[target])
+        totals[offset] = total
+
+
+@summing_kernel
+def _sum_greatest(
+    cells: Indices, cell_of: Indices, to_zones: Floats, weights: Floats, first: int, totals: Floats
+) -> None:
+    """The totals of the sources from `first` on. A cell is a zone in each dimension."""
+    to_source_cell, from_source = np.empty(len(cell_of)), np.empty(len(cells))
+    for offset in range(len(totals)):
+        source = first + offset
+        if offset == 0 or cell_of[source] != cell_of[source - 1]:
+            to_source_cell[:] = 0.0
+            for dimension in range(len(to_zones)):
+                row = to_zones[dimension, cells[cell_of[source], dimension]]
+                for target in range(len(row)):
+                    to_source_cell[target] = max(to_source_cell[target], row[target])
+        from_source[:] = 0.0
+        for dimension in range(len(to_zones)):
+            own = to_zones[dimension, :, source].copy()
+            for cell in range(len(cells)):
+                from_source[cell] = max(from_source[cell], own[cells[cell, dimension]])
+        total = 0.0
+        for target in range(len(cell_of)):
+            total += weights[target] * max(from_source[cell_of[target]], to_source_cell[target])
         totals[offset] = total

@@ -1,15 +1,30 @@
 """The library's own methods, called as any user would."""
 
+import time
+from typing import Literal
+
 import numpy as np
 
 import faom
 from faom.arrays import Floats
+from faom.heuristic.solve import approximate
+from faom.problem import pose
+
+# Which of several equally near nodes joins the tree next, where all lengths are equal.
+Ties = Literal["breadth_first", "lowest_first"]
 
 
 def published_faom(
-    graph: faom.Graph, weights: Floats, rng: np.random.Generator, k: int | None = None
+    graph: faom.Graph,
+    weights: Floats,
+    rng: np.random.Generator,
+    k: int | None = None,
+    ties: Ties = "breadth_first",
 ) -> faom.Result:
     """FAOM from a random node. The draw does not depend on k, so every k has the same starts."""
+    if ties == "lowest_first":
+        started = time.perf_counter()
+        return approximate(pose(graph, weights), k, rng, None, started, lowest_first=True)
     return faom.median(graph, method="faom", node_weight=weights, k=k, seed=rng)
 
 

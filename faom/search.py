@@ -40,9 +40,10 @@ class Search:
 
     After `run`, `order[:reached]` holds the nodes from nearest to farthest, `distance` is
     infinite for all others, and `parent` is the shortest path tree (a source is its own parent).
+    `lowest_first` uses Dijkstra's search, and so its rule for ties, on equal lengths too.
     """
 
-    def __init__(self, arcs: Adjacency, weights: Floats) -> None:
+    def __init__(self, arcs: Adjacency, weights: Floats, lowest_first: bool = False) -> None:
         self.arcs = arcs
         self.weights = frozen(weights.view())
         self.reached = 0
@@ -53,7 +54,7 @@ class Search:
         graph = (arcs.offsets, arcs.heads)
         tree = (self.weights, self.distance, self.parent, self.order)
         self._states: tuple[_State, _State]
-        if arcs.uniform:
+        if arcs.uniform and not lowest_first:
             seen, finder = np.empty(arcs.n, np.uint8), np.empty(arcs.n + 1, np.uint32)
             self._states = (*graph, arcs.shortest, *tree, seen, finder), None
         else:

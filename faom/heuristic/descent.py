@@ -30,14 +30,16 @@ def upper_bounds(search: Search, root_cost: float, k: int) -> Floats:
     return tree.cost - shortcut_savings(search.arcs, tree)
 
 
-def descend(problem: Problem, start: int, k: int) -> Iterator[tuple[int, float]]:
+def descend(
+    problem: Problem, start: int, k: int, lowest_first: bool = False
+) -> Iterator[tuple[int, float]]:
     """Yield `start` and then each better node, with its true cost.
 
     Each node yielded takes one repetition to leave or to confirm. Among equal bounds, the
-    earliest node wins.
+    earliest node wins. `lowest_first` is the other rule for ties in the tree: see `Search`.
     """
     _check_room(min(k, problem.arcs.n))
-    search = Search(problem.arcs, problem.weights)
+    search = Search(problem.arcs, problem.weights, lowest_first)
     barred = np.full(problem.arcs.n, np.inf)
     barred[problem.sites] = 0.0
     node, cost = start, search.run(start)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import faom
 from baselines.degree import faom_from_degree, highest_degree
-from baselines.dtz import annotate, dtz, dtz_zones, pairwise_totals, zone_totals
+from baselines.dtz import annotate, dtz, dtz_zones, greatest_totals, pairwise_totals, zone_totals
 from baselines.exact import all_costs, exact
 from baselines.library import published_faom
 from baselines.restarts import faom_restarts
@@ -84,3 +84,45 @@ def test_sampling_draws_its_sources_by_weight():
     case = make_case("path", 30, "unit", "unit", 0)
     weights = np.where(np.arange(30) == 4, 1.0, 0.0)
     assert sampling(case.graph(), weights, np.random.default_rng(0), 5, 1) == 4
+
+
+@given(cases(), seeds, st.integers(1, 6), st.integers(1, 3))
+def test_the_greatest_term_follows_its_definition(case, seed, k, d):
+    search, rng = Search(pose(case.graph()).arcs, case.weights), np.random.default_rng(seed)
+    dimensions = [annotate(search, rng, k) for _ in range(d)]
+    one_way = np.max([to_zone[zone] for zone, to_zone in dimensions], axis=0)
+    expected = np.maximum(one_way, one_way.T) @ case.weights
+    np.testing.assert_allclose(greatest_totals(dimensions, case.weights), expected, rtol=1e-12)
+
+
+@given(cases(), seeds)
+def test_dtz_in_hops_ignores_the_lengths(case, seed):
+    in_hops = faom.Graph.from_networkx(case.networkx(), length=None)
+    asked = dtz_zones(
+        case.graph(), case.weights, np.random.default_rng(seed), 3, 2, distances="hops"
+    )
+    assert asked == dtz_zones(in_hops, case.weights, np.random.default_rng(seed), 3, 2)
+
+
+@given(cases(lengths=["unit"]), seeds)
+def test_lowest_first_settles_equally_near_nodes_in_node_order(case, seed):
+    search, root = Search(pose(case.graph()).arcs, case.weights, lowest_first=True), seed % case.n
+    search.run(root)
+    hops = distances(case.matrix())[root]
+    assert list(search.order[: case.n]) == list(np.argsort(hops, kind="stable"))
+    nearer = np.isfinite(case.matrix()) & (hops[None, :] < hops[:, None])
+    assert all(search.parent[v] == nearer[v].argmax() for v in range(case.n) if v != root)
+
+
+def test_faoms_tie_rule_changes_answers_only_where_lengths_are_equal():
+    def answers(graph, **rule):
+        rngs = map(np.random.default_rng, range(30))
+        return [published_faom(graph, np.ones(300), rng, 1, **rule).node for rng in rngs]
+
+    edges = np.array(nx.barabasi_albert_graph(300, 3, seed=0).edges)
+    edges = np.random.default_rng(0).permutation(edges).T
+    hops = faom.Graph.from_edges(*edges)
+    varied = faom.Graph.from_edges(*edges, np.random.default_rng(0).uniform(1, 2, edges.shape[1]))
+    assert answers(hops) == answers(hops, ties="breadth_first")
+    assert answers(hops) != answers(hops, ties="lowest_first")
+    assert answers(varied) == answers(varied, ties="lowest_first")
