@@ -1,13 +1,17 @@
 """Real datasets: fetched once, and checked against their checksum on every use."""
 
+import gzip
 import logging
 import re
+import zlib
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from urllib.parse import urlsplit
 
 import pooch
 import requests
+import urllib3
 from rich.console import Console
 from rich.progress import DownloadColumn, Progress
 
@@ -76,25 +80,27 @@ class Download(Source):
             urls={path.name: self.url},
             retry_if_failed=self.retries,
         )
+        store.fetch(path.name, downloader=self._receive)
+
+    def _receive(self, url: str, draft: str, _: object) -> None:
+        """Save the bytes as sent: a server may call a .gz file's own compression an encoding."""
+        Path(draft).unlink()  # Only its owner could read Pooch's file. Ours follows the umask.
         columns = (*Progress.get_default_columns(), DownloadColumn())
-        with Progress(*columns, console=Console(stderr=True)) as bars:
-            downloader = pooch.HTTPDownloader(progressbar=_Bar(bars), timeout=self.timeout)
-            store.fetch(path.name, downloader=downloader)
-
-
-class _Bar:
-    """A Rich bar with the four members that Pooch expects."""
-
-    def __init__(self, bars: Progress) -> None:
-        self.total = 0
-        self._bars = bars
-        self._task = bars.add_task("Downloading", total=None)
-
-    def update(self, received: int) -> None:
-        self._bars.update(self._task, total=self.total or None, advance=received)
-
-    def reset(self) -> None:
-        self._bars.reset(self._task)
-
-    def close(self) -> None:
-        self._bars.refresh()
+        plain = {"Accept-Encoding": "identity"}
+        with (
+            requests.get(url, headers=plain, stream=True, timeout=self.timeout) as reply,
+            Progress(*columns, console=Console(stderr=True)) as bars,
+            open(draft, "xb") as file,
+        ):
+            reply.raise_for_status()
+            size = int(reply.headers.get("Content-Length", 0))
+            bar = bars.add_task("Downloading", total=size or None)
+            try:
+                for chunk in reply.raw.stream(1 << 16, decode_content=False):
+                    bars.advance(bar, file.write(chunk))
+            except urllib3.exceptions.HTTPError as error:  # Pooch retries only requests' errors.
+                raise requests.ConnectionError(error) from None
+        encoded = reply.headers.get("Content-Encoding", "").lower() in ("gzip", "x-gzip")
+        if encoded and pooch.file_hash(draft) != self.sha256:
+            with suppress(OSError, EOFError, zlib.error):  # Pooch reports the wrong checksum.
+                Path(draft).write_bytes(gzip.decompress(Path(draft).read_bytes()))

@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import os
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -22,6 +23,12 @@ class Handler(BaseHTTPRequestHandler):
             self.send_error(404)
         elif reply == "silent":
             self.server.finished.wait(10)
+        elif reply in ("called encoded", "encoded"):
+            body = gzip.compress(CONTENT) if reply == "encoded" else CONTENT
+            self.send_response(200)
+            self.send_header("Content-Encoding", "gzip")
+            self.end_headers()
+            self.wfile.write(body)
         else:
             self.send_response(200)
             self.send_header("Content-Length", str(len(CONTENT)))
@@ -88,3 +95,18 @@ def test_offline_opens_no_connection(server, tmp_path):
     with pytest.raises(Unavailable, match="offline"):
         load(server, tmp_path, "whole", offline=True)
     assert server.replies == ["whole"]
+
+
+@pytest.mark.parametrize("reply", ["called encoded", "encoded"])
+def test_a_gzip_encoding_still_yields_the_file(server, tmp_path, reply):
+    load(server, tmp_path, reply)
+    assert (tmp_path / "edges.txt.gz").read_bytes() == CONTENT
+
+
+def test_a_download_follows_the_umask(server, tmp_path):
+    before = os.umask(0o002)
+    try:
+        load(server, tmp_path, "whole")
+    finally:
+        os.umask(before)
+    assert (tmp_path / "edges.txt.gz").stat().st_mode & 0o777 == 0o664
