@@ -98,7 +98,7 @@ def greatest_totals(dimensions: Sequence[Dimension], weights: Floats) -> Floats:
     zones, to_zones = zones[firsts], np.ascontiguousarray(to_zones[:, :, firsts])
     begins = np.r_[True, (zones[1:] != zones[:-1]).any(axis=1)]
     cell_of = (begins.cumsum() - 1).astype(np.uint32)
-    kind_weights, totals = np.bincount(kind, weights), np.empty(len(firsts))
+    kind_weights, totals = np.bincount(kind, weights).astype(float), np.empty(len(firsts))
     step = max(1, PAIRS_PER_CALL // len(firsts))
     for first in range(0, len(firsts), step):
         part = totals[first : first + step]

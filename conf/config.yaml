@@ -20,7 +20,7 @@ defaults:
   - override hydra/job_logging: none
   - override hydra/hydra_logging: none
 
-datasets: [ba, er, oregon, astroph] # Names from `graphs`, or files.
+datasets: [ba, er, oregon, astroph] # Names of dataset configs, or files.
 trials: 100
 timed_trials: 3 # For the slow methods, Exact and pairwise DTZ. null: as many as `trials`.
 seed: 0
@@ -28,14 +28,16 @@ seed: 0
 # Filled in by dataset=NAME and method=NAME. These keys are here so that a sweep over several
 # datasets or methods can set them too.
 dataset: { n: null, seed: null }
-method: { k: null, d: null }
+method: { k: null, d: null, ties: null }
 
 # Set by the experiment: what to write, and each method with the values to try.
 outputs: []
 lineup: {}
 study: comparison # Marks the rows, so that each table draws on its own.
 instances: null # This many graphs of each generated kind, with successive seeds.
+instance_trials: null # At most this many trials on each generated graph.
 sizes: null # Or one graph of each of these sizes.
+orders: null # Each other dataset in these node orders: input, sorted, or a shuffle's seed.
 measure_memory: false # In an extra, untimed run of each method's first trial.
 optimum_up_to: null # On graphs with more nodes, leave the optimum and the ratio blank.
 
@@ -44,6 +46,11 @@ data_dir: ${oc.env:FAOM_DATA_DIR,null} # null: the user's cache
 cache_dir: ${oc.env:FAOM_CACHE_DIR,null} # For exact costs. null: the user's cache
 offline: ${oc.env:FAOM_OFFLINE,false}
 strict: false
+
+figure:
+  width: 7.0 # Inches
+  font: DejaVu Sans
+  font_size: 8.5 # Points
 
 hydra:
   # The harness makes its own folder, once it has checked the settings.
@@ -56,8 +63,8 @@ hydra:
   job:
     chdir: false
   callbacks:
-    check_sweep:
-      _target_: experiments.entry.CheckSweep
+    sweep:
+      _target_: experiments.entry.Sweep
   help:
     app_name: faom run
     header: |

@@ -1,6 +1,10 @@
-"""Notes and progress bars, on standard error."""
+"""Notes and progress bars, on streams that cannot end a run."""
 
+import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from typing import Any, TextIO
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
@@ -25,3 +29,49 @@ def progress_bars(hidden: bool) -> Progress:
         auto_refresh=False,
         redirect_stdout=False,
     )
+
+
+# Our own signs, for a stream that lacks them. Any other character is spelled as an escape.
+_IN_ASCII = str.maketrans({"–": "-", "−": "-", "×": "x", "÷": "/", "≤": "<="})
+
+
+class _Forgiving:
+    """A stream that takes any text, and drops it once its reader, such as `head`, has left."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        encoding = self._stream.encoding or "utf-8"
+        plain = text if encoding.lower().startswith("utf") else text.translate(_IN_ASCII)
+        with self._unless_closed():
+            self._stream.write(plain.encode(encoding, "backslashreplace").decode(encoding))
+        return len(text)
+
+    def flush(self) -> None:
+        with self._unless_closed():
+            self._stream.flush()
+
+    @contextmanager
+    def _unless_closed(self) -> Iterator[None]:
+        try:
+            yield
+        except BrokenPipeError:
+            with open(os.devnull, "wb") as nowhere:
+                os.dup2(nowhere.fileno(), self._stream.fileno())
+
+
+@contextmanager
+def forgiving_streams() -> Iterator[None]:
+    """The results are files, so neither a narrow encoding nor a closed pipe should stop a run."""
+    out: Any = _Forgiving(sys.stdout)
+    err: Any = _Forgiving(sys.stderr)
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            yield
+        finally:
+            out.flush()
+            err.flush()

@@ -1,11 +1,10 @@
 """Hydra's entry point, and what the user sees when a run cannot go on."""
 
-import argparse
 import os
 import sys
+from contextlib import chdir
 from pathlib import Path
 from typing import Any, NoReturn
-from unittest.mock import patch
 
 import hydra
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
@@ -14,9 +13,11 @@ from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException
 from hydra.experimental.callback import Callback
+from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
-from experiments.console import say
+from experiments.console import forgiving_streams, say
+from experiments.hydra_fixes import mended_hydra
 from faom import InputError
 from faom.cli.harness import import_environment
 
@@ -27,28 +28,35 @@ RESUME = "Finished trials are saved: run the same command with output_dir={} to 
 def job(config: DictConfig) -> None:
     """One run, or one job of a sweep."""
     # Imported here so that `--help` and Hydra's own errors come at once.
-    from experiments.gather import redraw
+    from experiments.gather import gather
     from experiments.run import execute
     from experiments.settings import Gathering, read_settings
 
-    try:
-        settings = read_settings(config, HydraConfig.get())
-        if isinstance(settings, Gathering):
-            redraw(settings)
-        else:
-            execute(settings)
-    except InputError as error:
-        stop(f"Error: {error}", 2)
-    except KeyboardInterrupt:
-        stop(f"Stopped. {RESUME.format(config.output_dir)}", 130)
-    except OSError as error:
-        stop(f"Error: {error}. {RESUME.format(config.output_dir)}", 1)
+    hydra_part = HydraConfig.get()
+    folder: object = config.output_dir
+    # Paths are relative to where the command was given, even under hydra.job.chdir=true.
+    with chdir(hydra_part.runtime.cwd), forgiving_streams():
+        try:
+            settings = read_settings(config, hydra_part)
+            if hydra_part.mode != RunMode.MULTIRUN:
+                folder = settings.output_dir
+            if isinstance(settings, Gathering):
+                gather(settings)
+            else:
+                execute(settings)
+        except InputError as error:
+            stop(f"Error: {error}", 2)
+        except KeyboardInterrupt:
+            stop(f"Stopped. {RESUME.format(folder)}", 130)
+        except OSError as error:
+            stop(f"Error: {error}. {RESUME.format(folder)}", 1)
 
 
-class CheckSweep(Callback):
-    """Checks every job of a sweep, and prepares for its workers, before the first one starts."""
+class Sweep(Callback):
+    """What comes before a sweep's first job and after its last."""
 
     def on_multirun_start(self, config: DictConfig, **_: Any) -> None:
+        """Check every job, and prepare for the workers."""
         from experiments.settings import read_settings
         from experiments.trial import compile_shared_kernels
 
@@ -61,7 +69,7 @@ class CheckSweep(Callback):
                 one: Any = loader.load_sweep_config(config, list(arguments))
                 one.hydra.job.num = one.hydra.job.id = number
                 hydra_part = one.hydra
-                read_settings(
+                self._last_job = read_settings(
                     OmegaConf.masked_copy(one, [key for key in one if key != "hydra"]), hydra_part
                 )
         except (InputError, HydraException) as error:
@@ -69,6 +77,17 @@ class CheckSweep(Callback):
         compile_shared_kernels()
         # Submitit's jobs start afresh, and not from run.py.
         os.environ.update(import_environment(CONFIG_FOLDER.parent))
+
+    def on_multirun_end(self, config: DictConfig, **_: Any) -> None:
+        """Sum the jobs up."""
+        from experiments.gather import sum_up_sweep
+        from experiments.settings import Settings
+
+        if isinstance(self._last_job, Settings):
+            try:
+                sum_up_sweep(Path(config.hydra.sweep.dir), self._last_job.look)
+            except (InputError, OSError) as error:
+                say(f"Warning: the jobs are saved, but the sweep was not summed up: {error}")
 
 
 def stop(message: str, status: int) -> NoReturn:
@@ -79,13 +98,5 @@ def stop(message: str, status: int) -> NoReturn:
 
 def main() -> None:
     """Parse the command line and run its job or jobs."""
-    add_argument = argparse.ArgumentParser.add_argument
-
-    def with_text_help(parser: argparse.ArgumentParser, *names: str, **options: Any) -> Any:
-        # Hydra 1.3 passes a lazy object as help, which argparse rejects from Python 3.14.
-        if not isinstance(options.get("help") or "", str):
-            options["help"] = "Install or uninstall shell completion"
-        return add_argument(parser, *names, **options)
-
-    with patch.object(argparse.ArgumentParser, "add_argument", with_text_help):
+    with forgiving_streams(), mended_hydra():
         hydra.main(str(CONFIG_FOLDER), "config", version_base="1.3")(job)()

@@ -1,15 +1,13 @@
 """A method's config, turned into a function to call and the settings to try."""
 
 import inspect
-import json
-import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from importlib import import_module
 from itertools import product
 from typing import Any, Literal, get_args, get_origin
 
-from experiments.storage.trials import storable_number
+from experiments.storage.trials import storable_number, written_options
+from experiments.users_code import find_function
 from faom.errors import InputError, quoted
 
 AUTO_K = "auto"
@@ -34,39 +32,19 @@ class Method:
         """What tells this method's rows from others' in runs.csv."""
         rest = dict(self.parameters)
         k, d = rest.pop("k", None), rest.pop("d", None)
-        options = " ".join(f"{name}={json.dumps(value)}" for name, value in sorted(rest.items()))
-        return {"method": self.name, "k": k, "d": d, "options": options}
+        return {"method": self.name, "k": k, "d": d, "options": written_options(rest)}
 
 
 def make_methods(name: str, config: Mapping[str, Any], grid: Mapping[str, Any]) -> list[Method]:
     """The method in `config`, once for each combination of the values in `grid`."""
     fixed = dict(config)
-    function = _find_function(name, fixed.pop("_target_", None))
+    function = find_function(f"The method {name}", fixed.pop("_target_", None))
     slow = bool(fixed.pop("slow", False))
     choices = [values if isinstance(values, list) else [values] for values in grid.values()]
     combinations = [fixed | dict(zip(grid, values, strict=True)) for values in product(*choices)]
     for parameters in combinations:
         _check_parameters(name, function, parameters)
     return [Method(name, function, parameters, slow) for parameters in combinations]
-
-
-def allow_imports_from(folders: Iterable[str]) -> None:
-    """Let `_target_` name modules in the user's folders. They come last, and so shadow nothing."""
-    sys.path.extend(folder for folder in folders if folder not in sys.path)
-
-
-def _find_function(name: str, target: object) -> Callable[..., Any]:
-    module, _, function = str(target).rpartition(".")
-    if not module:
-        raise InputError(f"The method {name} needs a line like `_target_: my_module.my_function`.")
-    try:
-        found: Callable[..., Any] = getattr(import_module(module), function)
-    except (ImportError, AttributeError) as error:
-        raise InputError(
-            f"The method {name} names {quoted(target)}, which cannot be imported: {error}. "
-            "Keep its module in the current folder or in the --config-dir folder."
-        ) from None
-    return found
 
 
 def _check_parameters(name: str, function: Callable[..., Any], values: Mapping[str, Any]) -> None:

@@ -1,5 +1,8 @@
 """The figures in Tabata, Nakamura and Kudo (2012), technical report TCS-TR-A-12-58."""
 
+from collections.abc import Mapping
+from typing import Any
+
 TITLES = {"ba": "BA", "er": "ER", "oregon": "oregon1_010526", "astroph": "CA-AstroPh"}
 REAL_DATASETS = ("oregon", "astroph")
 
@@ -36,3 +39,22 @@ COMPARISON: dict[tuple[str, str, int | None, int | None], tuple[float, float]] =
     for dataset, cell in zip(TITLES, cells, strict=True)
 }
 REPETITIONS = {dataset: dict(enumerate(runs, 1)) for dataset, runs in _REPETITIONS.items()}
+RUNS = 100  # Behind each published mean.
+KS = tuple(k for method, k, _ in _COMPARISON if method == "faom" and k)
+DTZ_SETTINGS = {(k, d) for method, k, d in _COMPARISON if method == "dtz"}
+
+# Section 3's graphs, as a run folder records them. ER's p may also be left to follow from n.
+_GENERATED = {"n": 5000, "node_weights": [0, 1], "lengths": [1, 2]}
+_GRAPHS: list[tuple[str, dict[str, Any]]] = [
+    ("ba", {**_GENERATED, "m": 3}),
+    ("er", {**_GENERATED, "p": 0.0012}),
+    ("er", {**_GENERATED, "p": None}),
+    ("oregon", {"sha256": "bc977801fa52a822f2e72d79cbb550c0ddade08540b46b3d29b898b30ee55fe0"}),
+    ("astroph", {"sha256": "51bf1e2cace269b884481a8502474efa67c0fd01d998ff7f5a154d7d3e527f27"}),
+]
+
+
+def published_name(settings: Mapping[str, Any]) -> str | None:
+    """Which of the paper's datasets these settings make, if any. It gives no seed or node order."""
+    stated = {key: value for key, value in settings.items() if key not in ("seed", "node_order")}
+    return next((name for name, graph in _GRAPHS if graph == stated), None)

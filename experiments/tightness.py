@@ -18,14 +18,15 @@ BOUNDS = ("tree", "knspg", "shortcuts")
 EDGES = np.append(np.linspace(1, 10, 181).round(2), np.inf)
 
 
-def bound_histograms(
+def measure_bounds(
     instance: Instance, true_costs: Floats, seed: int, trials: int, advance: Callable[[], None]
-) -> pd.DataFrame:
-    """Counts of bound ÷ true cost, over all nodes and the start nodes of FAOM's own trials."""
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Bound ÷ true cost at all nodes, from FAOM's own starts: histograms, and each start's mean."""
     arcs, k = instance.problem.arcs, instance.default_k
     search = Search(arcs, instance.weights)
     counts = np.zeros((len(BOUNDS), len(EDGES) - 1), np.int64)
     sums = np.zeros(counts.shape)
+    means = np.ones((trials, len(BOUNDS)))
     positive = true_costs > 0
     for trial in range(trials):
         root_cost = search.run(int(trial_rng(seed, trial).integers(arcs.n)))
@@ -37,9 +38,10 @@ def bound_histograms(
             bins = np.searchsorted(EDGES[1:], ratios * (1 + TIE), side="right")
             counts[row] += np.bincount(bins, minlength=counts.shape[1])
             sums[row] += np.bincount(bins, ratios, counts.shape[1])
+            means[trial, row] = ratios.mean() if len(ratios) else 1.0
         advance()
     rows, bins = np.nonzero(counts)
-    return pd.DataFrame(
+    histograms = pd.DataFrame(
         {
             "seed": seed,
             "k": k,
@@ -51,3 +53,5 @@ def bound_histograms(
             "ratio_sum": sums[rows, bins],
         }
     )
+    starts = {"seed": seed, "trial": np.arange(trials), **dict(zip(BOUNDS, means.T, strict=True))}
+    return histograms, pd.DataFrame(starts)

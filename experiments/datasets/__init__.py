@@ -8,6 +8,7 @@ from experiments.datasets.download import Download
 from experiments.datasets.generated import BarabasiAlbert, ErdosRenyi, Grid
 from experiments.datasets.instance import Source
 from experiments.datasets.own_file import OwnFile
+from experiments.datasets.own_generator import OwnGenerator
 from faom.errors import InputError, listed, quoted
 
 __all__ = ["Source", "make_source"]
@@ -24,9 +25,14 @@ KINDS: dict[str, type[Source]] = {
 def make_source(name: str, config: Mapping[str, Any]) -> Source:
     """Check a dataset's config."""
     values = dict(config)
+    if "_target_" in values:
+        return OwnGenerator.of(name, values)
     kind = values.pop("kind", None)
     if kind not in KINDS:
-        raise InputError(f"The dataset {name} has the kind {quoted(kind)}; use {listed(KINDS)}.")
+        raise InputError(
+            f"The dataset {name} has the kind {quoted(kind)}. Use {listed(KINDS)}, or name a "
+            "function that returns a NetworkX graph, as in `_target_: networkx.path_graph`."
+        )
     known = {field.name: field.default is MISSING for field in fields(KINDS[kind])}
     absent = [setting for setting, needed in known.items() if needed and setting not in values]
     unknown = [setting for setting in values if setting not in known]

@@ -1,66 +1,71 @@
 """Which datasets a run uses, and under which names."""
 
-import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from experiments.datasets import Source, make_source
 from experiments.datasets.download import Download
-from experiments.datasets.generated import Generated
+from experiments.datasets.generated import Random
+from experiments.datasets.reordered import Reordered
 from experiments.published import REAL_DATASETS
+from experiments.spelling import suggestion
 from faom.errors import InputError, listed, quoted
 
 
-def listed_datasets(names: list[str], catalogue: Mapping[str, Any]) -> list[tuple[str, Any]]:
+@dataclass(frozen=True)
+class Copies:
+    """What stands in for each dataset: other seeds, sizes or node orders."""
+
+    instances: int | None
+    sizes: list[int]
+    orders: list[str | int]
+
+    def of(self, name: str, source: Source) -> dict[str, Source]:
+        """The copies, named like "ba seed=3", or else the dataset itself."""
+        if self.sizes and (self.instances or self.orders):
+            raise InputError("sizes cannot be varied together with instances or orders.")
+        if isinstance(source, Random) and self.instances:
+            seeds = range(source.seed, source.seed + self.instances)
+            return {f"{name} seed={seed}": source.reseeded(seed) for seed in seeds}
+        if isinstance(source, Random) and self.sizes:
+            return {f"{name} n={size}": source.resized(size) for size in self.sizes}
+        if self.orders:
+            return {f"{name} order={order}": Reordered(source, order) for order in self.orders}
+        if self.instances or self.sizes:
+            raise InputError(f"Only a generated graph has instances or sizes, and {name} is not.")
+        return {name: source}
+
+
+def listed_datasets(
+    names: list[str], catalogue: Mapping[str, Any], known: list[str]
+) -> list[tuple[str, Any]]:
     """The config for each name, which is in the catalogue or else is a file."""
     chosen = []
     for name in dict.fromkeys(names):
         if name in catalogue:
-            chosen.append((name, catalogue[name]))
+            config = dict(catalogue[name])
+            chosen.append((str(config.pop("name", None) or name), config))
         elif Path(name).expanduser().is_file():
             chosen.append((Path(name).name, {"kind": "file", "path": name}))
         else:
             raise InputError(
-                f"There is no dataset or file {quoted(name)}. Choose from {listed(catalogue)}."
+                f"There is no dataset or file {quoted(name)}.{suggestion(name, known)} "
+                f"Choose from {listed(known)}."
             )
     return chosen
 
 
-def make_sources(
-    chosen: list[tuple[str, Any]], instances: int | None, sizes: list[int] | None
-) -> dict[str, Source]:
-    """Each dataset, or its copies with other seeds or sizes, named like "ba seed=3"."""
+def make_sources(chosen: list[tuple[str, Any]], copies: Copies) -> dict[str, Source]:
+    """Each dataset's copies."""
     sources: dict[str, Source] = {}
     for name, config in chosen:
         source = make_source(name, config)
         if name in REAL_DATASETS and not isinstance(source, Download):
             raise InputError(f"The name {name} is kept for the paper's dataset. Choose another.")
-        copies = {name: source}
-        if instances or sizes:
-            if not isinstance(source, Generated) or (instances and sizes):
-                raise InputError(
-                    f"Vary either instances or sizes, on generated graphs only, unlike {name}."
-                )
-            seeds = range(source.seed, source.seed + (instances or 0))
-            copies = {f"{name} seed={seed}": source.reseeded(seed) for seed in seeds}
-            copies |= {f"{name} n={size}": source.resized(size) for size in sizes or []}
-        if copies.keys() & sources.keys():
+        named = copies.of(name, source)
+        if named.keys() & sources.keys():
             raise InputError(f"Two datasets are called {name}. Rename one of the files.")
-        sources |= copies
+        sources |= named
     return sources
-
-
-def family_of(name: str) -> str:
-    """The dataset that a copy was made from."""
-    return name.rpartition(" ")[0]
-
-
-def without_seed(name: str) -> str:
-    """The dataset behind a name like "ba(seed=3)", which a report gives to a sweep's graphs."""
-    return re.sub(r"\(seed=\d+\)$", "", name)
-
-
-def is_er(name: str) -> bool:
-    """Whether this is the dataset `er`, or a copy of it with other settings."""
-    return re.fullmatch(r"er( \w+=\d+)?(\(.*\))?", name) is not None

@@ -44,7 +44,7 @@ class Download(Source):
 
     def load(self, library: Library) -> Instance:
         graph = faom.read(self.fetch(library), length=None)
-        return Instance.of(pose(graph, largest_component=True), self.sha256)
+        return Instance.of(pose(graph, largest_component=True), self.sha256, len(graph.nodes))
 
     def fetch(self, library: Library) -> Path:
         """The path of a copy whose checksum holds."""

@@ -16,9 +16,34 @@ from faom.inputs.edges import EdgeList
 from faom.problem import pose
 from faom.settings import non_negative, whole_number
 
+# The paper's 15,118 edges on 5,000 nodes imply p = 0.0012, which is this over n.
+ER_MEAN_DEGREE = 6
+
+
+class Random(Source):
+    """A dataset that can be drawn again."""
+
+    seed: int
+
+    @abstractmethod
+    def reseeded(self, seed: int) -> Self:
+        """Another graph of this kind."""
+
+    @abstractmethod
+    def resized(self, n: int) -> Self:
+        """A graph of this kind with `n` nodes."""
+
+
+def check_range(name: str, ends: object) -> None:
+    """Refuse what is no range to draw lengths or weights from."""
+    if not isinstance(ends, list) or len(ends) != 2:
+        raise InputError(f"{name} must be a range, such as [1,2].")
+    if not non_negative(name, ends[0]) <= non_negative(name, ends[1]) < np.inf:
+        raise InputError(f"{name} must run from low to high, and be finite.")
+
 
 @dataclass(frozen=True)
-class Generated(Source):
+class Generated(Random):
     """The largest component of a random graph. `node_weights` and `lengths` are ranges."""
 
     n: int
@@ -29,22 +54,17 @@ class Generated(Source):
     def __post_init__(self) -> None:
         whole_number("n", self.n)
         whole_number("seed", self.seed, least=0)
-        for name, ends in (("node_weights", self.node_weights), ("lengths", self.lengths)):
-            if not isinstance(ends, list) or len(ends) != 2:
-                raise InputError(f"{name} must be a range, such as [1,2].")
-            if not non_negative(name, ends[0]) <= non_negative(name, ends[1]) < np.inf:
-                raise InputError(f"{name} must run from low to high, and be finite.")
+        check_range("node_weights", self.node_weights)
+        check_range("lengths", self.lengths)
 
     @abstractmethod
     def shape(self) -> Any:
         """A NetworkX graph on the nodes 0 to n - 1."""
 
     def reseeded(self, seed: int) -> Self:
-        """Another graph of this kind."""
         return replace(self, seed=seed)
 
     def resized(self, n: int) -> Self:
-        """A graph of this kind and mean degree, with `n` nodes."""
         return replace(self, n=n)
 
     def load(self, library: Library) -> Instance:
@@ -56,7 +76,7 @@ class Generated(Source):
         edges = EdgeList(
             pd.RangeIndex(len(shape)), ends[0::2].copy(), ends[1::2].copy(), False, lengths
         )
-        return Instance.of(pose(Graph(edges), weights, largest_component=True))
+        return Instance.of(pose(Graph(edges), weights, largest_component=True), None, len(shape))
 
 
 @dataclass(frozen=True)
@@ -76,20 +96,21 @@ class BarabasiAlbert(Generated):
 
 @dataclass(frozen=True)
 class ErdosRenyi(Generated):
-    """Each pair of nodes is joined with probability `p`."""
+    """Each pair of nodes is joined with probability `p`, or so as to give the paper's degree."""
 
-    p: float
+    p: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if non_negative("p", self.p) > 1:
+        if self.p is not None and non_negative("p", self.p) > 1:
             raise InputError(f"p is a probability, so it cannot be {self.p}.")
 
     def resized(self, n: int) -> Self:
-        return replace(self, n=n, p=min(1.0, self.p * self.n / n))
+        return replace(self, n=n, p=self.p and min(1.0, self.p * self.n / n))
 
     def shape(self) -> Any:
-        return nx.fast_gnp_random_graph(self.n, self.p, self.seed)
+        p = min(1.0, ER_MEAN_DEGREE / self.n) if self.p is None else self.p
+        return nx.fast_gnp_random_graph(self.n, p, self.seed)
 
 
 @dataclass(frozen=True)

@@ -45,20 +45,21 @@ class Source(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """A connected, undirected graph with node weights."""
+    """A connected, undirected graph with node weights, cut from one of `whole_size` nodes."""
 
     graph: Graph
     weights: Floats
     file_sha256: str | None = None
+    whole_size: int = 0
 
     @classmethod
-    def of(cls, problem: Problem, file_sha256: str | None = None) -> Instance:
+    def of(cls, problem: Problem, file_sha256: str | None = None, whole_size: int = 0) -> Instance:
         """The graph that `problem` is posed on."""
         arcs = problem.arcs
         tails = arcs.tails()
         once = tails < arcs.heads
         edges = EdgeList(problem.labels, tails[once], arcs.heads[once], False, arcs.lengths[once])
-        return cls(Graph(edges), problem.weights, file_sha256)
+        return cls(Graph(edges), problem.weights, file_sha256, whole_size)
 
     @cached_property
     def problem(self) -> Problem:
@@ -84,6 +85,7 @@ class Instance:
         return {
             "nodes": len(self.graph.nodes),
             "edges": self.graph.n_edges,
+            "nodes_in_whole": max(self.whole_size, len(self.graph.nodes)),
             "default_k": self.default_k,
             "fingerprint": self.fingerprint,
             "file_sha256": self.file_sha256,

@@ -88,4 +88,4 @@ class OwnFile(Source):
                 )
             if len(problem.sites) < problem.arcs.n:
                 raise InputError("DTZ needs a connected graph. Set dataset.largest_component=true.")
-        return Instance.of(problem, pooch.file_hash(str(self._file)))
+        return Instance.of(problem, pooch.file_hash(str(self._file)), len(graph.nodes))

@@ -7,26 +7,30 @@ import matplotlib
 
 from experiments.console import say
 from experiments.outputs.choosing_k import choosing_k
-from experiments.outputs.claims import claims
 from experiments.outputs.exhibit import Exhibit
 from experiments.outputs.figure6 import figure6
 from experiments.outputs.figure7 import figure7
 from experiments.outputs.frontier import frontier
 from experiments.outputs.instances import instances
+from experiments.outputs.look import Look
 from experiments.outputs.report import write_report
 from experiments.outputs.scaling import scaling
-from experiments.outputs.style import PRINT_STYLE
+from experiments.outputs.sensitivity import sensitivity
+from experiments.outputs.sweep import sweep
 from experiments.outputs.table1 import table1
 from experiments.outputs.table2 import table2
+from experiments.outputs.verdicts import verdicts
 from experiments.storage.saved import Saved
 
 # In the report's order. Each returns None if the data does not allow it.
 OUTPUTS: dict[str, Callable[[Saved], Exhibit | None]] = {
-    "verdicts": claims,
+    "sweep": sweep,
+    "verdicts": verdicts,
     "figure6": figure6,
     "table1": table1,
     "figure7": figure7,
     "table2": table2,
+    "sensitivity": sensitivity,
     "frontier": frontier,
     "choosing_k": choosing_k,
     "instances": instances,
@@ -35,18 +39,22 @@ OUTPUTS: dict[str, Callable[[Saved], Exhibit | None]] = {
 REPORT = "report"
 
 
-def write_outputs(saved: Saved, names: list[str], folder: Path) -> None:
+def write_outputs(saved: Saved, names: list[str], folder: Path, look: Look) -> None:
     """Write those of `names` that the data allows, and print their tables."""
-    with matplotlib.rc_context(PRINT_STYLE):
+    with matplotlib.rc_context(look.style()):
         drawn = {name: draw(saved) for name, draw in OUTPUTS.items() if name in names}
         exhibits = {name: exhibit for name, exhibit in drawn.items() if exhibit is not None}
-        for name, exhibit in exhibits.items():
-            exhibit.write(folder / name)
+        write_exhibits(exhibits, folder)
         if REPORT in names:
             write_report(saved, exhibits, folder / REPORT)
-    # The verdicts come last here, where they stay on the screen.
-    for _, exhibit in sorted(exhibits.items(), key=lambda entry: entry[0] == "verdicts"):
-        for sheet in exhibit.sheets:
+
+
+def write_exhibits(exhibits: dict[str, Exhibit], folder: Path) -> None:
+    """Write and print them. The answers come last, where they stay on the screen."""
+    for name, exhibit in exhibits.items():
+        exhibit.write(folder / name)
+    for name in sorted(exhibits, key=lambda name: {"verdicts": 1, "sweep": 2}.get(name, 0)):
+        for sheet in exhibits[name].sheets:
             sheet.show()
-        for finding in exhibit.findings:
+        for finding in exhibits[name].findings:
             say(finding)

@@ -3,14 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from experiments.evidence.summary import summarise
 from experiments.outputs.exhibit import Exhibit
 from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import dataset_title, three_digits
-from experiments.outputs.summary import summarise
 from experiments.storage.saved import Saved
 
-# Mean ratios closer than this count as equal.
-NEGLIGIBLE = 0.001
+UNDECIDED = "inconclusive"
 
 
 def choosing_k(saved: Saved) -> Exhibit | None:
@@ -19,16 +18,22 @@ def choosing_k(saved: Saved) -> Exhibit | None:
     if trials.empty:
         return None
     lines = []
-    for name, rows in summarise(trials).dropna(subset="k").groupby("dataset", sort=False):
+    for name, rows in (
+        summarise(saved, "frontier").dropna(subset=["k", "ratio"]).groupby("dataset", sort=False)
+    ):
         ours = rows[rows["method"].isin(["faom", "faom_restarts"])]
+        ours = ours[ours["timed_in"] == rows["timed_in"].iloc[0]]
         restarts = ours[ours["k"] == 1].sort_values("time_ms")
         if len(restarts) < 2:
             continue
         for row in ours[(ours["method"] == "faom") & (ours["k"] > 1)].itertuples():
             # Outside the range measured, the nearest measured value stands.
-            rival = np.interp(np.log(row.time_ms), np.log(restarts["time_ms"]), restarts["ratio"])
-            gap = row.ratio - rival
-            better = "neither" if abs(gap) < NEGLIGIBLE else "restarts" if gap > 0 else "larger k"
+            rival, low, high = (
+                np.interp(np.log(row.time_ms), np.log(restarts["time_ms"]), restarts[column])
+                for column in ("ratio", "ratio_low", "ratio_high")
+            )
+            better = "restarts" if row.ratio_low > high else UNDECIDED
+            better = "larger k" if row.ratio_high < low else better
             lines.append((name, row.k, row.time_ms, row.ratio, rival, better))
     if not lines:
         return None
@@ -41,23 +46,23 @@ def choosing_k(saved: Saved) -> Exhibit | None:
     ]
     header = ["Dataset", "k", "Time (ms)", "Mean ratio", "Restarts' ratio", "Better"]
     note = (
-        f"The restarts' ratio is interpolated in log time. A gap under {NEGLIGIBLE} counts as none."
+        "The restarts' ratio is interpolated in log time. One side is better only if the two 95% "
+        "intervals do not meet."
     )
     sheet = Sheet("One run at k, against restarts at k = 1 in the same time", header, cells, [note])
     return Exhibit("How to choose k", table, [sheet], findings=[_advice(table)])
 
 
 def _advice(table: pd.DataFrame) -> str:
-    """Each dataset goes to the side that wins more of its comparisons."""
-    sides: dict[str, list[str]] = {}
+    """For each dataset, the k at which either side is shown to be better."""
+    parts = []
     for name, rows in table.groupby("dataset", sort=False):
-        restarts, larger = ((rows["better"] == side).sum() for side in ("restarts", "larger k"))
-        advice = "it makes no difference"
-        if restarts > larger:
-            advice = "keep k = 1 and spend any spare time on restarts"
-        elif larger > restarts:
-            advice = "a larger k is worth its time"
-        sides.setdefault(advice, []).append(f"{dataset_title(name)} ({restarts} to {larger})")
-    parts = [f"on {', '.join(names)}, {advice}" for advice, names in sides.items()]
-    lead = "How to choose k, by wins at equal time for restarts and for a larger k"
-    return f"{lead}: {'; '.join(parts)}."
+        wins = [
+            f"{words} at k = {', '.join(map(str, rows.loc[rows['better'] == side, 'k']))}"
+            for side, words in (("restarts", "restarts win"), ("larger k", "the larger k wins"))
+            if (rows["better"] == side).any()
+        ]
+        parts.append(
+            f"On {dataset_title(name)}, {' and '.join(wins) or 'neither is shown better'}."
+        )
+    return " ".join(["Spare time can go to a larger k, or to restarts at k = 1.", *parts])

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
-from experiments.outputs.sheet import Sheet
+from experiments.outputs.sheet import Sheet, slug
 from faom.files import write_atomically, write_csv
 
 
@@ -15,7 +15,7 @@ from faom.files import write_atomically, write_csv
 class Exhibit:
     """`data` is saved as CSV; `sheets` as Markdown and LaTeX; `figure` as PNG and PDF.
 
-    `findings` are sentences computed from the data.
+    `findings` are sentences computed from the data. `headline` ones only open the report.
     """
 
     title: str
@@ -24,16 +24,27 @@ class Exhibit:
     figure: Figure | None = None
     caption: str = ""
     findings: list[str] = field(default_factory=list)
+    headline: list[str] = field(default_factory=list)
 
     def write(self, stem: Path) -> None:
         """Write each form, as `stem` with its suffix."""
         write_csv(stem.with_suffix(".csv"), self.data)
         if self.sheets:
             write_atomically(stem.with_suffix(".md"), "\n".join(s.markdown() for s in self.sheets))
-            write_atomically(stem.with_suffix(".tex"), "\n".join(s.latex() for s in self.sheets))
+            tables = map(Sheet.latex, self.sheets, self._labels(stem.name))
+            write_atomically(stem.with_suffix(".tex"), "\n".join(tables))
         if self.figure is not None:
             write_atomically(stem.with_suffix(".png"), self.rendered("png"))
             write_atomically(stem.with_suffix(".pdf"), self.rendered("pdf"))
+
+    def _labels(self, name: str) -> list[str]:
+        """A distinct LaTeX label for each sheet, such as tab:table2-ba."""
+        labels: list[str] = []
+        for sheet in self.sheets:
+            part = sheet.label or (sheet.title if labels else "")
+            label = f"tab:{slug(f'{name} {part}')}"
+            labels.append(f"{label}-{len(labels)}" if label in labels else label)
+        return labels
 
     def rendered(self, kind: str) -> bytes:
         """The figure at print resolution, with no date in it, so that redrawing changes nothing."""

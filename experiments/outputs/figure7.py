@@ -1,32 +1,52 @@
 """Figure 7: FAOM's exact hits and mean time against k."""
 
+import numpy as np
+import pandas as pd
+
+from experiments.evidence import intervals
+from experiments.evidence.intervals import Interval
+from experiments.evidence.summary import summarise
 from experiments.outputs.exhibit import Exhibit
-from experiments.outputs.style import BLUE, RED, legend_below, panels
-from experiments.outputs.summary import summarise
+from experiments.outputs.style import BLUE, RED, error_bars, legend_below, panels
+from experiments.outputs.table2 import timing_sources
 from experiments.storage.saved import Saved
+from faom.text import printable
+
+COLUMNS = ["dataset", "k", "trials", "exact_hits", "time_ms", "ratio"]
+HITS = ["exact_share", "exact_share_low", "exact_share_high"]
+CAPTION = (
+    "Bars are 95% intervals. Every k of a run starts from the same nodes, so differences between "
+    "k are surer than the bars suggest. The paper does not name its figure's dataset."
+)
 
 
 def figure7(saved: Saved) -> Exhibit | None:
-    """One panel per dataset, with k on a logarithmic axis."""
+    """One panel per dataset and tie rule, with k on a logarithmic axis."""
     trials = saved.study("comparison")
-    trials = trials[(trials["method"] == "faom") & trials["k"].notna()]
-    if trials.empty:
+    if not ((trials["method"] == "faom") & trials["k"].notna()).any():
         return None
-    table = summarise(trials)[["dataset", "k", "trials", "exact_hits", "time_ms", "ratio"]]
-    figure, axes = panels(list(table["dataset"].unique()), saved.unavailable())
-    for panel, (_, unsorted) in zip(axes, table.groupby("dataset", sort=False), strict=True):
+    table = summarise(saved, "comparison").query("method == 'faom' and k.notna()")
+    table = table[[*COLUMNS, "time_ms_low", "time_ms_high", "timed_in", "runs", "options"]].copy()
+    table[HITS] = [
+        Interval(np.nan) if pd.isna(hits) else intervals.share(hits, count)
+        for hits, count in zip(table["exact_hits"], table["trials"], strict=True)
+    ]
+    curves = table.groupby(["dataset", "options"], sort=False)
+    figure, axes = panels([name for (name, _), _ in curves], saved.unavailable())
+    for panel, ((_, options), unsorted) in zip(axes, curves, strict=True):
         rows = unsorted.sort_values("k")
+        rows[HITS] *= 100
         ks = rows["k"].to_numpy(int)
-        hits = 100 * rows["exact_hits"].astype(float) / rows["trials"]
-        panel.plot(ks, hits, "o-", color=BLUE, label="Exact hits (left axis)")
+        error_bars(panel, ks, rows, HITS[0], "o-", BLUE, "Exact hits (left axis)")
         panel.set_xscale("log", base=2)
-        panel.set_xticks(ks, map(str, ks), fontsize=7.5)
+        panel.set_xticks(ks, map(str, ks), fontsize="small")
         panel.minorticks_off()
         panel.set(xlabel="k", ylabel="Exact hits (% of runs)", ylim=(-4, 104))
+        panel.set_title(", ".join(filter(None, [panel.get_title(), printable(options)])))
         times = panel.twinx()
-        times.plot(ks, rows["time_ms"], "s--", color=RED, label="Mean time (right axis)")
-        times.set(ylabel="Mean time (ms)", ylim=(0, 1.1 * rows["time_ms"].max()))
+        error_bars(times, ks, rows, "time_ms", "s--", RED, "Mean time (right axis)")
+        times.set(ylabel="Mean time (ms)", ylim=(0, None))
         times.spines["right"].set_visible(True)
     legend_below(figure, 2)
-    caption = "Every k starts from the same nodes. The paper does not name its figure's dataset."
+    caption = " ".join([CAPTION, *timing_sources(saved, table)])
     return Exhibit("Figure 7: the effect of k", table, figure=figure, caption=caption)

@@ -2,10 +2,12 @@
 
 import pandas as pd
 
+from experiments.evidence import times
+from experiments.evidence.intervals import ERROR
+from experiments.evidence.summary import summarise
 from experiments.outputs import style
 from experiments.outputs.exhibit import Exhibit
 from experiments.outputs.style import METHOD_TITLES, dataset_title, legend_below, log_scale, panels
-from experiments.outputs.summary import summarise
 from experiments.outputs.table2 import overview
 from experiments.storage.saved import Saved
 from faom.text import printable
@@ -27,7 +29,8 @@ def frontier(saved: Saved) -> Exhibit | None:
     trials = saved.study("frontier").dropna(subset="ratio")
     if trials.empty:
         return None
-    table = summarise(trials).drop(columns=["paper_time_ms", "paper_ratio"])
+    table = summarise(saved, "frontier").dropna(subset="ratio")
+    table = table.drop(columns=table.filter(regex="^(paper|speed_up)").columns)
     figure, axes = panels(list(table["dataset"].unique()), saved.unavailable())
     for panel, (_, rows) in zip(axes, table.groupby("dataset", sort=False), strict=True):
         for method, points in rows.groupby("method", sort=False):
@@ -57,36 +60,37 @@ def frontier(saved: Saved) -> Exhibit | None:
         [overview("Mean time and mean ratio to the optimum", saved, table)],
         figure,
         "A line joins one method's settings in the order of the table. All ran on one thread.",
-        [*_degree_finding(table), *_proven_finding(table)],
+        [*_degree_finding(table), *_proven_finding(saved, table)],
     )
 
 
 def _degree_finding(table: pd.DataFrame) -> list[str]:
     """The highest-degree node against FAOM at its best k, which favours FAOM."""
-    best = table.pivot_table(
-        index="dataset", columns="method", values="ratio", aggfunc="min", sort=False
-    )
-    if not {"degree", "faom"} <= set(best.columns):
-        return []
-    parts = []
-    as_good = best["degree"] <= best["faom"]
-    for verb, rows in (("matches or beats", best[as_good]), ("is worse than", best[~as_good])):
-        cases = [
-            f"{dataset_title(name)} ({row.degree:.4f} against {row.faom:.4f})"
-            for name, row in rows.iterrows()
-        ]
-        if cases:
-            parts.append(f"{verb} FAOM's mean ratio at its best k on {', '.join(cases)}")
-    return [f"The highest-degree node, which takes no search, {'. It '.join(parts)}."]
-
-
-def _proven_finding(table: pd.DataFrame) -> list[str]:
-    cases = []
+    sides: dict[str, list[str]] = {}
     for name, rows in table.groupby("dataset", sort=False):
-        proven, heuristic = (
-            rows.loc[rows["method"] == method, "time_ms"] for method in ("proven", "faom")
-        )
-        if len(proven) and len(heuristic):
-            cases.append(f"{proven.min() / heuristic.min():.1f} on {dataset_title(name)}")
-    lead = "A proven optimum takes this many times as long as FAOM at its fastest k"
+        degree, ours = (rows[rows["method"] == method] for method in ("degree", "faom"))
+        if len(degree) and len(ours):
+            own, best = degree["ratio"].min(), ours.loc[ours["ratio"].idxmin()]
+            verb = "is worse than" if own > best["ratio_high"] else "cannot be told from"
+            verb = "matches or beats" if own == 1 or own <= ours["ratio_low"].min() else verb
+            case = f"{dataset_title(name)} ({own:.4f} against {best['ratio']:.4f})"
+            sides.setdefault(verb, []).append(case)
+    parts = [f"{verb} FAOM at its best k on {', '.join(cases)}" for verb, cases in sides.items()]
+    lead = "Simply taking the node with most neighbours needs no search. In mean ratio it"
+    return [f"{lead} {'. It '.join(parts)}."] if parts else []
+
+
+def _proven_finding(saved: Saved, table: pd.DataFrame) -> list[str]:
+    trials, cases = saved.every_trial.query("study == 'frontier'"), []
+    least_k = table.loc[table["method"] == "faom", "k"].min()
+
+    def sides(run: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+        return run[run["method"] == "proven"], run[
+            (run["method"] == "faom") & (run["k"] == least_k)
+        ]
+
+    for name in table["dataset"].unique():
+        if found := times.across_runs(saved, trials[trials["dataset"] == name], sides, ERROR):
+            cases.append(f"{found.interval.text('.1f')} on {dataset_title(name)}")
+    lead = f"This project's proven optimum takes this many times as long as FAOM at k = {least_k}"
     return [f"{lead}: {', '.join(cases)}."] if cases else []

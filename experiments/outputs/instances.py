@@ -1,9 +1,10 @@
 """Whether the published ER and BA ratios lie within the spread over generated graphs."""
 
-import numpy as np
+from typing import Any
+
 import pandas as pd
 
-from experiments.datasets.choice import family_of
+from experiments.evidence.summary import published_cell, summarise
 from experiments.outputs.exhibit import Exhibit
 from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import (
@@ -16,8 +17,6 @@ from experiments.outputs.style import (
     panels,
     setting_title,
 )
-from experiments.outputs.summary import summarise
-from experiments.published import COMPARISON
 from experiments.storage.saved import Saved
 from faom.text import printable
 
@@ -27,11 +26,10 @@ def instances(saved: Saved) -> Exhibit | None:
     trials = saved.study("instances").dropna(subset="ratio")
     if trials.empty:
         return None
-    table = summarise(trials)[["dataset", "method", "k", "d", "options", "trials", "ratio"]]
-    table.insert(0, "family", table["dataset"].map(family_of))
-    table["paper_ratio"] = [
-        _published(row.family, row.method, row.k, row.d) for row in table.itertuples()
-    ]
+    table = summarise(saved, "instances").dropna(subset="ratio")
+    table = table[["dataset", "method", "k", "d", "options", "trials", "ratio"]].copy()
+    table.insert(0, "family", [saved.datasets[name]["family"] for name in table["dataset"]])
+    table["paper_ratio"] = [_published(saved, row) for row in table.itertuples()]
     titled = table.assign(setting=[setting_title(row) for row in table.itertuples()])
     figure, axes = panels(list(table["family"].unique()))
     lines, inside = [], {}
@@ -50,7 +48,7 @@ def instances(saved: Saved) -> Exhibit | None:
                 paper, place, "|", color=RED, markersize=13, markeredgewidth=2, label="Published"
             )
             verdict = NOTHING
-            if pd.notna(paper):
+            if group["paper_ratio"].notna().all():
                 within = inside[f"{setting} on {dataset_title(family)}"] = (
                     ratios.min() <= paper <= ratios.max()
                 )
@@ -72,22 +70,26 @@ def instances(saved: Saved) -> Exhibit | None:
     header = ["Dataset", "Method", "Graphs", "Least", "Median", "Greatest", "Paper", "Within"]
     note = f"Each mean is over {table['trials'].min()} trials. The paper's are over 100."
     sheet = Sheet("Mean ratios over generated graphs", header, lines, [note], text_columns=2)
-    outside = [case for case, within in inside.items() if not within]
-    finding = (
-        f"Of {len(inside)} published ratios on generated graphs, {len(inside) - len(outside)} lie "
-        f"within our spread{'. Outside it: ' + '; '.join(outside) if outside else ''}."
+    caption = (
+        f"{sum(inside.values())} of {len(inside)} published ratios lie within the range of our "
+        "graphs' means. Some fall outside by chance, and these graphs all share our own choices, "
+        "so only experiment=sensitivity calls a difference a mismatch."
     )
-    return Exhibit(
-        "The spread over generated graphs",
-        table,
-        [sheet],
-        figure,
-        findings=[finding] * bool(inside),
-    )
+    title = "The spread over generated graphs"
+    return Exhibit(title, table, [sheet], figure, caption * bool(inside), _degree_finding(table))
 
 
-def _published(family: str, method: str, k: int, d: int) -> float:
+def _published(saved: Saved, row: Any) -> float:
     """Both forms of DTZ give the same answers, so either stands beside the paper's."""
-    setting = (None if pd.isna(value) else int(value) for value in (k, d))
-    key = (family, method.removesuffix("_zones"), next(setting), next(setting))
-    return COMPARISON.get(key, (np.nan, np.nan))[1]
+    k, d = (None if pd.isna(value) else int(value) for value in (row.k, row.d))
+    return published_cell(saved, row.dataset, row.method.removesuffix("_zones"), k, d)[1]
+
+
+def _degree_finding(table: pd.DataFrame) -> list[str]:
+    best = table.pivot_table("ratio", ["family", "dataset"], "method", "min", sort=False)
+    if not {"degree", "faom"} <= set(best.columns):
+        return []
+    as_good = (best["degree"] <= best["faom"]).groupby("family", sort=False)
+    cases = [f"{own.sum()} of {len(own)} {dataset_title(name)} graphs" for name, own in as_good]
+    lead = "The node with most neighbours is no worse than FAOM's mean at its best k on"
+    return [f"{lead} {' and '.join(cases)}."]

@@ -1,22 +1,31 @@
 """The reproduction report, as Markdown and as one HTML page that needs no other file."""
 
 import base64
+from itertools import pairwise
 from pathlib import Path
 
 from markdown_it import MarkdownIt
 
 from experiments.outputs.exhibit import Exhibit
-from experiments.outputs.sheet import Sheet, markdown_text
+from experiments.outputs.sheet import Sheet, markdown_text, slug
 from experiments.outputs.style import dataset_title
+from experiments.storage.combine import cautions
 from experiments.storage.saved import Saved
 from faom.files import write_atomically
 
 TITLE = "Reproduction report: FAOM"
-INTRODUCTION = (
-    "This report tests Tabata, Nakamura and Kudo, *Fast Approximation Algorithm for the 1-Median "
-    "Problem* (Hokkaido University, TCS-TR-A-12-58, 2012). Every number and verdict is computed "
-    "from saved trials. A ratio is an answer's cost over the optimum, so 1 is exact."
-)
+INTRODUCTION = """\
+The **1-median** of a network is the node with the least weighted sum of distances to all others:
+the best place for one depot. Tabata, Nakamura and Kudo (*Fast Approximation Algorithm for the
+1-Median Problem*, Hokkaido University, TCS-TR-A-12-58, 2012) propose **FAOM**, which starts at a
+random node and repeatedly moves to a better one. Its setting **k** says how much of the network
+around the current node it looks at closely. They compare it with **Exact**, which tries every
+node, and with **DTZ**, an older method that estimates distances. Their networks are two random
+ones (BA and ER), a map of the Internet (oregon1\\_010526) and one of co-authors (CA-AstroPh).
+
+This report repeats their experiments, and computes every figure from saved trials. An answer's
+**ratio** is its cost over the best possible, so 1 is exact and 1.05 is 5% worse. A network has n
+nodes and m edges. Brackets hold confidence intervals."""
 PAGE = """<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -42,7 +51,7 @@ def write_report(saved: Saved, exhibits: dict[str, Exhibit], stem: Path) -> None
     figures = {name: exhibit for name, exhibit in exhibits.items() if exhibit.figure is not None}
     linked = _markdown(saved, exhibits)
     write_atomically(stem.with_suffix(".md"), linked)
-    body = MarkdownIt("commonmark", {"html": False}).enable("table").render(linked)
+    body = _html(linked)
     for name, exhibit in figures.items():
         picture = base64.b64encode(exhibit.rendered("svg")).decode()
         body = body.replace(
@@ -51,15 +60,20 @@ def write_report(saved: Saved, exhibits: dict[str, Exhibit], stem: Path) -> None
     write_atomically(stem.with_suffix(".html"), PAGE.format(title=TITLE, body=body))
 
 
+def _html(markdown: str) -> str:
+    """The page's body, with the anchors that GitHub gives the same headings."""
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
+    tokens = parser.parse(markdown)
+    for opening, text in pairwise(tokens):
+        if opening.type == "heading_open":
+            opening.attrSet("id", slug(text.content))
+    return str(parser.renderer.render(tokens, parser.options, {}))
+
+
 def _markdown(saved: Saved, exhibits: dict[str, Exhibit]) -> str:
-    findings = [finding for exhibit in exhibits.values() for finding in exhibit.findings]
-    if saved.unavailable():
-        findings.append(
-            f"Unavailable, and so not tested: {', '.join(map(dataset_title, saved.unavailable()))}."
-        )
-    parts = [f"# {TITLE}", INTRODUCTION]
-    if findings:
-        parts += ["## Findings", "\n".join(f"- {markdown_text(finding)}" for finding in findings)]
+    titles = [*(exhibit.title for exhibit in exhibits.values()), "Provenance"]
+    parts = [f"# {TITLE}", INTRODUCTION, *_findings(saved, exhibits)]
+    parts += ["## Contents", "\n".join(f"1. [{title}](#{slug(title)})" for title in titles)]
     for name, exhibit in exhibits.items():
         parts.append(f"## {exhibit.title}")
         if exhibit.figure is not None:
@@ -72,22 +86,37 @@ def _markdown(saved: Saved, exhibits: dict[str, Exhibit]) -> str:
     return "\n\n".join(filter(None, parts))
 
 
+def _findings(saved: Saved, exhibits: dict[str, Exhibit]) -> list[str]:
+    claims = [line for exhibit in exhibits.values() for line in exhibit.headline]
+    others = [line for exhibit in exhibits.values() for line in exhibit.findings]
+    if saved.unavailable():
+        absent = ", ".join(map(dataset_title, saved.unavailable()))
+        others.append(f"Unavailable, and so not tested: {absent}.")
+    parts = []
+    for lead, lines in (("What the paper claims", claims), ("What the trials show", others)):
+        if lines:
+            parts += [f"**{lead}**", "\n".join(f"- {markdown_text(line)}" for line in lines)]
+    return ["## Findings", *parts] if parts else []
+
+
 def _provenance(saved: Saved) -> Sheet:
     rows = {
         (
+            run,
             manifest["experiment"] + ("" if manifest["complete"] else " (unfinished)"),
-            f"{manifest['config']['trials']} from seed {manifest['config']['seed']}",
+            f"{manifest['config']['trials']:,} from seed {manifest['config']['seed']}",
             _short(sitting["commit"]),
             f"{sitting['cpu']}, {sitting['cores']} cores",
             f"Python {sitting['python']}, Numba {sitting['packages']['numba']}",
         ): None
-        for manifest in saved.manifests
+        for run, manifest in saved.runs.items()
         for sitting in manifest["sittings"]
     }
-    header = ["Experiment", "Trials", "Commit", "Machine", "Software"]
+    header = ["Run", "Experiment", "Trials", "Commit", "Machine", "Software"]
     note = "Each run's run.json has its whole config, package versions and dataset checksums."
+    lines = [list(row) for row in rows]
     return Sheet(
-        "The runs behind this report", header, [list(row) for row in rows], [note], len(header)
+        "The runs behind this report", header, lines, [note, *cautions(saved)], len(header)
     )
 
 

@@ -10,6 +10,7 @@ from rich.text import Text
 
 from faom.text import printable
 
+WIDEST_CELL, CHARACTERS_PER_LINE = 45, 80
 _LATEX = {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -28,6 +29,11 @@ _LATEX = {
 }
 
 
+def slug(text: str) -> str:
+    """`text` as a label or an anchor, which GitHub spells the same for plain headings."""
+    return re.sub("[^a-z0-9]+", "-", text.lower().replace("'", "")).strip("-")
+
+
 def markdown_text(text: str) -> str:
     """`text`, safe anywhere in a Markdown page."""
     plain = printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
@@ -43,13 +49,19 @@ def latex_text(text: str) -> str:
 
 @dataclass(frozen=True)
 class Sheet:
-    """The first `text_columns` align left, and the rest, being numbers, right."""
+    """The first `text_columns` align left, and the rest, being numbers, right.
+
+    `label` stands for the title in LaTeX's label. The title of an `is_heading` sheet also heads
+    those that follow it.
+    """
 
     title: str
     header: list[str]
     rows: list[list[str]]
     notes: list[str] = field(default_factory=list)
     text_columns: int = 1
+    label: str = ""
+    is_heading: bool = False
 
     def markdown(self) -> str:
         """A GitHub-style table under its title."""
@@ -60,10 +72,11 @@ class Sheet:
         rule = "|" + "|".join(":--" if side == "l" else "--:" for side in self._sides()) + "|"
         table = "\n".join([line(self.header), rule, *map(line, self.rows)])
         tables = [table] if self.rows else []
-        parts = [f"**{markdown_text(self.title)}**", *tables, *map(markdown_text, self.notes)]
+        title = ("### {}" if self.is_heading else "**{}**").format(markdown_text(self.title))
+        parts = [title, *tables, *map(markdown_text, self.notes)]
         return "\n\n".join(parts) + "\n"
 
-    def latex(self) -> str:
+    def latex(self, label: str) -> str:
         """A `table` float that needs no package. With graphicx, a wide one shrinks to fit."""
 
         def line(cells: list[str]) -> str:
@@ -78,8 +91,9 @@ class Sheet:
         lines = [
             r"\begin{table}[htbp]",
             r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
-            rf"\caption{{{latex_text(' '.join([f'{self.title}.', *self.notes]))}}}",
-            rf"\sbox0{{\begin{{tabular}}{{{self._sides()}}}",
+            rf"\caption{{{latex_text(self.title)}}}",
+            rf"\label{{{label}}}",
+            rf"\sbox0{{\begin{{tabular}}{{{self._latex_columns()}}}",
             r"\hline",
             " & ".join(headings) + r" \\",
             r"\hline",
@@ -89,6 +103,7 @@ class Sheet:
             r"\ifdefined\resizebox\ifdim\wd0>\linewidth",
             r"\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi",
             r"\makebox[\linewidth]{\usebox0}",
+            *(rf"\par\smallskip{{\raggedright {latex_text(note)}\par}}" for note in self.notes),
             r"\end{table}",
         ]
         return "\n".join(lines) + "\n"
@@ -106,6 +121,19 @@ class Sheet:
             Console(width=400).print(table)
         for note in self.notes:
             print(printable(note))
+
+    def _latex_columns(self) -> str:
+        """Columns of sentences wrap, and share the width that the others leave."""
+        widths = [
+            max(len(row[column]) for row in [[""] * len(self.header), *self.rows])
+            for column in range(len(self.header))
+        ]
+        long = sum(width for width in widths if width > WIDEST_CELL)
+        room = max(0.4, 0.95 - (sum(widths) - long) / CHARACTERS_PER_LINE)
+        return "".join(
+            rf"p{{{room * width / long:.2f}\linewidth}}" if width > WIDEST_CELL else side
+            for side, width in zip(self._sides(), widths, strict=True)
+        )
 
     def _sides(self) -> str:
         return ("l" * self.text_columns).ljust(len(self.header), "r")

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from math import ceil
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -20,21 +22,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
     "#CC79A7",
     "#56B4E9",
 )
-PRINT_STYLE: dict[Any, Any] = {
-    "font.size": 8.5,
-    "axes.titlesize": 9,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "legend.frameon": False,
-    "lines.linewidth": 1.3,
-    "lines.markersize": 4,
-    # Publishers refuse Type 3 fonts.
-    "pdf.fonttype": 42,
-    "svg.hashsalt": "faom",
-    # A dollar sign in a dataset's name is not mathematics.
-    "text.parse_math": False,
-    "text.usetex": False,
-}
+COLOURS = BLUE, RED, GREEN, ORANGE, PURPLE, SKY
 METHOD_TITLES = {
     "exact": "Exact",
     "dtz": "DTZ",
@@ -49,12 +37,25 @@ METHOD_TITLES = {
 NOTHING = "–"
 
 
-def panels(datasets: Sequence[str], unavailable: Sequence[str] = ()) -> tuple[Figure, list[Axes]]:
-    """A page-wide figure with a titled panel for each of `datasets`, then any `unavailable`."""
+def new_figure(rows: float) -> Figure:
+    """A figure of the chosen width, tall enough for `rows` of panels in the chosen font."""
+    height = (2.4 * rows + 0.5) * rcParams["font.size"] / 8.5
+    return Figure(figsize=(rcParams["figure.figsize"][0], height), layout="constrained")
+
+
+def panels_abreast() -> int:
+    """How many panels the chosen width and font leave room for."""
+    return 2 if rcParams["figure.figsize"][0] >= 0.6 * rcParams["font.size"] else 1
+
+
+def panels(
+    datasets: Sequence[str], unavailable: Sequence[str] = (), height: float = 1.0
+) -> tuple[Figure, list[Axes]]:
+    """A figure with a titled panel for each of `datasets`, then any `unavailable`."""
     names = [*datasets, *unavailable]
-    columns = min(len(names), 2)
+    columns = min(len(names), panels_abreast())
     rows = ceil(len(names) / columns)
-    figure = Figure(figsize=(7 if columns > 1 else 5.5, 2.4 * rows + 0.5), layout="constrained")
+    figure = new_figure(rows * height)
     axes = [figure.add_subplot(rows, columns, place + 1) for place in range(len(names))]
     for panel, name in zip(axes, names, strict=True):
         panel.set_title(printable(dataset_title(name)))
@@ -70,7 +71,17 @@ def legend_below(figure: Figure, columns: int) -> None:
     for panel in figure.axes:
         handles, labels = panel.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
+    columns = columns if panels_abreast() > 1 else 1
     figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=columns)
+
+
+def error_bars(
+    panel: Axes, x: Any, rows: pd.DataFrame, name: str, look: str, colour: str, label: str
+) -> None:
+    """Plot the column `name`, with a bar from NAME_low to NAME_high."""
+    y = rows[name].to_numpy(float)
+    reach = np.abs(rows[[f"{name}_low", f"{name}_high"]].to_numpy(float).T - y)
+    panel.errorbar(x, y, reach, fmt=look, color=colour, label=label, capsize=1.5, elinewidth=0.8)
 
 
 def log_scale(axis: Any) -> None:
@@ -104,3 +115,10 @@ def number(value: Any, pattern: str) -> str:
 def three_digits(value: Any) -> str:
     """A time or a factor, to three significant digits or to the whole number."""
     return number(value, ",.0f" if pd.notna(value) and value >= 99.95 else "#.3g")
+
+
+def span(low: Any, high: Any, pattern: str | None = None) -> str:
+    """An interval's ends, to three digits unless `pattern` says otherwise, or a dash."""
+    if pd.isna(low) or pd.isna(high):
+        return NOTHING
+    return "–".join(number(end, pattern) if pattern else three_digits(end) for end in (low, high))

@@ -2,18 +2,12 @@
 
 import pandas as pd
 
-from experiments.datasets.choice import without_seed
+from experiments.evidence.summary import at_default_k
 from experiments.outputs.exhibit import Exhibit
 from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import NOTHING, dataset_title, number
 from experiments.published import REPETITIONS
 from experiments.storage.saved import Saved
-
-
-def at_default_k(saved: Saved, trials: pd.DataFrame) -> pd.DataFrame:
-    """FAOM's trials with k = ⌊∛m⌋."""
-    chosen = trials[(trials["method"] == "faom") & saved.has_default_k(trials)]
-    return chosen.drop_duplicates(["dataset", "seed", "trial"])
 
 
 def table1(saved: Saved) -> Exhibit | None:
@@ -28,7 +22,7 @@ def table1(saved: Saved) -> Exhibit | None:
             "dataset": name,
             "iterations": count,
             "runs": int((rows["iterations"] == count).sum()),
-            "paper_runs": _published_runs(name, count),
+            "paper_runs": _published_runs(saved.datasets[name]["published"], count),
         }
         for name, rows in trials.groupby("dataset", sort=False)
         for count in counts
@@ -50,6 +44,6 @@ def table1(saved: Saved) -> Exhibit | None:
     return Exhibit("Table 1: repetitions", table, [sheet])
 
 
-def _published_runs(name: str, count: int) -> int | None:
-    published = REPETITIONS.get(without_seed(name))
+def _published_runs(name: str | None, count: int) -> int | None:
+    published = REPETITIONS.get(name or "")
     return None if published is None else published.get(count, 0)

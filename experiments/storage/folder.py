@@ -11,8 +11,11 @@ import pandas as pd
 from filelock import FileLock, Timeout
 
 from experiments.storage import provenance
+from experiments.storage.differences import differences
 from experiments.storage.saved import (
     BOUND_COLUMNS,
+    BOUND_MEAN_COLUMNS,
+    BOUND_MEANS,
     BOUNDS,
     FORMAT_VERSION,
     MANIFEST,
@@ -24,7 +27,7 @@ from faom import InputError
 from faom.files import write_atomically, write_csv
 
 ELSEWHERE = "Nothing was changed. Choose another output_dir"
-OUR_SUFFIXES = {".csv", ".md", ".tex", ".png", ".pdf", ".html"}
+OUR_SUFFIXES = {".csv", ".md", ".tex", ".png", ".pdf", ".html", ".gz"}
 
 
 @dataclass
@@ -35,12 +38,17 @@ class RunFolder:
     manifest: dict[str, Any]
     journal: Journal
 
-    def add_bounds(self, histograms: pd.DataFrame) -> None:
-        """Save one dataset's part of Figure 6."""
-        earlier = read_table(self.path / BOUNDS, BOUND_COLUMNS)
-        write_csv(
-            self.path / BOUNDS, pd.concat([earlier, histograms]) if len(earlier) else histograms
-        )
+    def add_bounds(self, dataset: str, histograms: pd.DataFrame, means: pd.DataFrame) -> None:
+        """Save one dataset's part of Figure 6. The histograms, which mark it done, come last."""
+        for name, columns, table in (
+            (BOUND_MEANS, BOUND_MEAN_COLUMNS, means),
+            (BOUNDS, BOUND_COLUMNS, histograms),
+        ):
+            earlier = read_table(self.path / name, columns)
+            parts = [earlier[earlier["dataset"] != dataset], table.assign(dataset=dataset)]
+            write_csv(
+                self.path / name, pd.concat(parts if len(parts[0]) else parts[1:])[list(columns)]
+            )
 
     def save(self) -> None:
         """Write run.json."""
@@ -96,7 +104,7 @@ def open_run(
 
 def require_nothing_to_overwrite(path: Path, outputs: list[str]) -> None:
     """Refuse a folder whose files a run would replace."""
-    stems = {"runs", "bounds", *outputs}
+    stems = {"runs", "runs.csv", "bounds", "bound_means", *outputs}
     for file in sorted(path.iterdir()):
         if file.stem in stems and file.suffix in OUR_SUFFIXES:
             raise InputError(f"{path} is not a run folder, but holds {file.name}. {ELSEWHERE}.")
@@ -105,9 +113,7 @@ def require_nothing_to_overwrite(path: Path, outputs: list[str]) -> None:
 def _record_dataset(path: Path, saved: dict[str, Any], name: str, facts: dict[str, Any]) -> None:
     if "fingerprint" not in saved.get(name, {}):
         saved[name] = facts
-    elif "unavailable" not in facts and (
-        changes := list(_differences(saved[name], facts, f"{name}."))
-    ):
+    elif "unavailable" not in facts and (changes := list(_changes(saved[name], facts, f"{name}."))):
         raise InputError(
             f"{path} holds trials on another graph: {'; '.join(changes)}. {ELSEWHERE}."
         )
@@ -117,7 +123,12 @@ def _require_same(path: Path, manifest: dict[str, Any], identity: dict[str, Any]
     def settings(run: dict[str, Any]) -> dict[str, Any]:
         return {"experiment": run["experiment"], **run["config"]}
 
-    if changes := list(_differences(settings(manifest), settings(identity))):
+    if manifest["format_version"] < FORMAT_VERSION:
+        raise InputError(
+            f"{path} was made by an earlier release, with other method code. "
+            f"{ELSEWHERE}. experiment=report still redraws this one."
+        )
+    if changes := list(_changes(settings(manifest), settings(identity))):
         raise InputError(
             f"{path} holds a run with other settings: {'; '.join(changes[:6])}. "
             f"{ELSEWHERE}, or use those settings."
@@ -131,16 +142,6 @@ def _require_same(path: Path, manifest: dict[str, Any], identity: dict[str, Any]
         )
 
 
-def _differences(saved: dict[str, Any], now: dict[str, Any], prefix: str = "") -> Iterator[str]:
-    for key in saved | now:
-        before, after = saved.get(key), now.get(key)
-        if isinstance(before, dict) and isinstance(after, dict):
-            yield from _differences(before, after, f"{prefix}{key}.")
-        elif before != after:
-            yield f"{prefix}{key} was {_brief(before)} and is now {_brief(after)}"
-
-
-def _brief(value: object) -> str:
-    return (
-        "absent" if value is None else "present" if isinstance(value, dict) else json.dumps(value)
-    )
+def _changes(saved: dict[str, Any], now: dict[str, Any], prefix: str = "") -> Iterator[str]:
+    for key, before, after in differences(saved, now, prefix):
+        yield f"{key} was {before} and is now {after}"

@@ -2,17 +2,27 @@
 
 import json
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from experiments.storage.trials import COLUMNS, read_table
+from experiments.published import published_name
+from experiments.storage.trials import COLUMNS, SETTING, read_table
 from faom import InputError
 
-# Raise this with any change that older code could misread, and migrate in `read_manifest`.
-FORMAT_VERSION = 1
-MANIFEST, TRIALS, BOUNDS = "run.json", "runs.csv", "bounds.csv"
+# Raise this with any change of format, and keep a sample of the old one in the tests.
+FORMAT_VERSION = 2
+MANIFEST, TRIALS, BOUNDS, BOUND_MEANS = "run.json", "runs.csv", "bounds.csv", "bound_means.csv"
+BOUND_MEAN_COLUMNS = {
+    "dataset": str,
+    "seed": "int64",
+    "trial": "int64",
+    "tree": float,
+    "knspg": float,
+    "shortcuts": float,
+}
 BOUND_COLUMNS = {
     "dataset": str,
     "seed": "int64",
@@ -31,16 +41,28 @@ class Saved:
     """The data of one or more runs.
 
     Attributes:
-        trials: The rows of runs.csv.
+        every_trial: The rows of each runs.csv, with the `run` that they came from.
         bounds: The rows of bounds.csv: Figure 6's histograms.
-        datasets: Each dataset's facts, or just "unavailable".
-        manifests: Each run's run.json.
+        bound_means: The rows of bound_means.csv, which format 1 lacks.
+        datasets: Each dataset's facts and `settings`, or "unavailable" among them. `family` is its
+            name less any seed, size or order, and `published` the paper's name for it, or None.
+        runs: Each run's run.json. Earlier runs are preferred as the source of times.
     """
 
-    trials: pd.DataFrame
+    every_trial: pd.DataFrame
     bounds: pd.DataFrame
+    bound_means: pd.DataFrame
     datasets: dict[str, dict[str, Any]]
-    manifests: list[dict[str, Any]]
+    runs: dict[str, dict[str, Any]]
+
+    @cached_property
+    def trials(self) -> pd.DataFrame:
+        """Each trial once. A repeat has the same answer, so it is no new evidence."""
+        return self.every_trial.drop_duplicates([*SETTING, "study", "seed", "trial"])
+
+    def interleaved(self, run: str) -> bool:
+        """Whether a run's methods took turns. In format 1 they ran one after another."""
+        return bool(self.runs[run]["format_version"] >= 2)
 
     def study(self, *names: str) -> pd.DataFrame:
         """The trials that were run for these purposes."""
@@ -48,12 +70,13 @@ class Saved:
 
     def has_default_k(self, table: pd.DataFrame) -> pd.Series:
         """Whether each row's k is its dataset's ⌊∛m⌋."""
-        default = [self.datasets[name]["default_k"] for name in table["dataset"]]
-        return (table["k"] == default).fillna(False)
+        defaults = {name: facts.get("default_k") for name, facts in self.datasets.items()}
+        return (table["k"] == table["dataset"].map(defaults).astype("Int64")).fillna(False)
 
     def unavailable(self) -> list[str]:
         """The datasets that could not be had."""
-        return [name for name, facts in self.datasets.items() if "unavailable" in facts]
+        absent = (facts for facts in self.datasets.values() if "unavailable" in facts)
+        return list(dict.fromkeys(facts["family"] for facts in absent))
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:
@@ -76,9 +99,25 @@ def read_manifest(folder: Path) -> dict[str, Any]:
 
 def read_run(folder: Path) -> Saved:
     """All that a run has saved so far."""
-    manifest = read_manifest(folder)
-    trials, bounds = (
-        read_table(folder / TRIALS, COLUMNS),
+    manifest, run = read_manifest(folder), folder.resolve().name
+    datasets = {}
+    for name, facts in manifest["datasets"].items():
+        settings = manifest["config"]["datasets"][name]
+        datasets[name] = facts | {
+            "settings": settings,
+            "family": _family(name, manifest["config"]),
+            "published": published_name(settings),
+        }
+    return Saved(
+        read_table(folder / TRIALS, COLUMNS).assign(run=run),
         read_table(folder / BOUNDS, BOUND_COLUMNS),
+        read_table(folder / BOUND_MEANS, BOUND_MEAN_COLUMNS),
+        datasets,
+        {run: manifest},
     )
-    return Saved(trials, bounds, manifest["datasets"], [manifest])
+
+
+def _family(name: str, config: dict[str, Any]) -> str:
+    """The dataset that a copy like "ba seed=3" was made from."""
+    copied = any(config.get(key) for key in ("instances", "sizes", "orders"))
+    return name.rpartition(" ")[0] if copied else name

@@ -1,8 +1,11 @@
 """runs.csv: one row per trial, appended as soon as the trial ends."""
 
 import csv
+import gzip
 import io
+import json
 import os
+import zlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,6 +13,8 @@ from typing import Any
 import pandas as pd
 
 from faom import InputError
+from faom.errors import quoted
+from faom.files import write_atomically
 from faom.settings import whole_number
 from faom.text import as_cell, from_cell
 
@@ -42,6 +47,44 @@ def storable_number(name: str, value: object, least: int = 1) -> int:
     return number
 
 
+def written_options(parameters: Mapping[str, Any]) -> str:
+    """A method's parameters besides k and d, as the column `options` holds them."""
+    return " ".join(f"{name}={json.dumps(value)}" for name, value in sorted(parameters.items()))
+
+
+def read_options(options: str) -> dict[str, Any]:
+    """The parameters that `written_options` was given.
+
+    >>> read_options(written_options({"ties": "a b=1", "draws": [1, 2]}))
+    {'draws': [1, 2], 'ties': 'a b=1'}
+    """
+    parameters = {}
+    while options:
+        name, _, rest = options.partition("=")
+        try:
+            parameters[name], end = json.JSONDecoder().raw_decode(rest)
+        except ValueError:
+            raise InputError(f"A saved trial has the damaged options {quoted(options)}.") from None
+        options = rest[end + 1 :]
+    return parameters
+
+
+def with_option_columns(table: pd.DataFrame) -> pd.DataFrame:
+    """`table` with a column for each parameter in `options`, as `method.NAME` if NAME is taken."""
+    parsed = {options: read_options(options) for options in table["options"].unique()}
+    columns = {}
+    for name in sorted({name for parameters in parsed.values() for name in parameters}):
+        cells = {options: as_value(parameters.get(name)) for options, parameters in parsed.items()}
+        values = pd.Series([cells[options] for options in table["options"]], table.index, object)
+        columns[f"method.{name}" if name in table else name] = values
+    return table.assign(**columns)
+
+
+def as_value(setting: object) -> object:
+    """A setting as one cell of a table."""
+    return json.dumps(setting) if isinstance(setting, list | dict) else setting
+
+
 def read_table(path: Path, columns: Mapping[str, Any]) -> pd.DataFrame:
     """The whole rows of a CSV file, which may be absent or end in a row that a crash cut short."""
     content = _whole_rows(path) or ",".join(columns).encode()
@@ -67,7 +110,11 @@ class Journal:
     """Appends to runs.csv. Opening it drops a last row that was cut short."""
 
     def __init__(self, path: Path) -> None:
-        kept = len(_whole_rows(path))
+        rows = _whole_rows(path)
+        if not path.exists() and _packed(path).exists():
+            write_atomically(path, rows)
+            _packed(path).unlink()
+        kept = len(rows)
         self._file = path.open("ab", buffering=0)
         self._file.truncate(kept)
         if not kept:
@@ -92,8 +139,22 @@ class Journal:
             rest = rest[self._file.write(rest) :]
 
 
+def _packed(path: Path) -> Path:
+    return path.with_name(f"{path.name}.gz")
+
+
+def _content(path: Path) -> bytes:
+    """The file, or what gzip has made of it, or nothing."""
+    if path.exists() or not _packed(path).exists():
+        return path.read_bytes() if path.exists() else b""
+    try:
+        return gzip.decompress(_packed(path).read_bytes())
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(f"{_packed(path)} is damaged ({error}). Restore it.") from None
+
+
 def _whole_rows(path: Path) -> bytes:
-    content = path.read_bytes() if path.exists() else b""
+    content = _content(path)
     end = content.rfind(b"\n") + 1
     # After an odd number of quotes, a line break is inside a label.
     while content.count(b'"', 0, end) % 2:

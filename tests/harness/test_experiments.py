@@ -10,19 +10,22 @@ import pytest
 
 from experiments.outputs import OUTPUTS
 from experiments.outputs.choosing_k import choosing_k
-from experiments.outputs.claims import verdicts
 from experiments.outputs.frontier import frontier
 from experiments.outputs.scaling import scaling
 from experiments.outputs.sheet import latex_text
-from experiments.storage.saved import BOUND_COLUMNS, Saved
-from experiments.storage.trials import COLUMNS
 from tests.harness.conftest import ROOT, SMALL, rows_of
+from tests.harness.made_up import made_up, rows, scaling_run
 
-MINIATURE = {"instances": ["instances=3"], "scaling": ["sizes=[50,200,900]", "optimum_up_to=200"]}
+MINIATURE = {
+    "instances": ["instances=3"],
+    "scaling": ["sizes=[50,200,900]", "optimum_up_to=200"],
+    "sensitivity": ["instances=2", "lineup.faom.k=[1,8]", "lineup.dtz_zones.d=[1]"],
+}
+COMMITTED = re.search(r"^RUNS := (.*)", (ROOT / "Makefile").read_text(), re.MULTILINE)[1].split()
 
 
 def test_every_experiment_in_miniature(harness, monkeypatch):
-    names = {path.stem for path in (ROOT / "conf" / "experiment").iterdir()} - {"report"}
+    names = {path.stem for path in (ROOT / "conf" / "experiment").iterdir()} - {"report", "compare"}
     for name in sorted(names):
         extra = MINIATURE.get(name, [])
         harness(
@@ -44,14 +47,20 @@ def test_every_experiment_in_miniature(harness, monkeypatch):
 
     monkeypatch.setattr("faom.search._search_each", None)  # Drawing runs no method.
     harness("experiment=report", "source_dir=runs", "output_dir=out")
-    assert {path.stem for path in Path("out").glob("*.csv")} == {"runs", *OUTPUTS}
+    assert {path.stem for path in Path("out").glob("*.csv")} == {"runs", *OUTPUTS} - {"sweep"}
     page = Path("out/report.html").read_text()
-    assert [source[:5] for source in re.findall(r'(?:src|href)="([^"]*)', page)] == ["data:"] * 5
+    assert [source[:5] for source in re.findall(r'src="([^"]*)', page)] == ["data:"] * 6
+    links, anchors = (re.findall(f'{name}="#?([^"]*)', page) for name in ("href", "<h2 id"))
+    assert ["findings", "contents", *links] == anchors
+    labels = re.findall(r"\\label{(.*)}", "".join(p.read_text() for p in Path("out").glob("*.tex")))
+    assert {"tab:table1", "tab:table2", "tab:table2-ba"} < set(labels)
+    assert len(labels) == len(set(labels))
+    assert r"\caption{Runs of FAOM by number of repetitions}" in Path("out/table1.tex").read_text()
     assert "oregon1_010526, CA-AstroPh" in page
 
 
 def test_the_committed_results_redraw_as_they_are_with_no_dataset(harness):
-    folders = [ROOT / "results" / name for name in ("paper", "frontier", "instances", "scaling")]
+    folders = [ROOT / "results" / name for name in COMMITTED]
     harness("experiment=report", f"source_dir={list(map(str, folders))}", "output_dir=out")
     assert Path("out/report.md").read_text() == (folders[0] / "report.md").read_text()
     assert sum(path.stat().st_size for folder in folders for path in folder.iterdir()) < 5e6
@@ -100,63 +109,14 @@ def test_a_directed_file_needs_its_direction_ignored(harness):
     assert list(rows_of("out")["cost"]) == ["2.0"]
 
 
-def made_up(settings, means=(1.8, 1.6, 1.5), power=1.0):
-    """Saved data with 20 equal trials of each setting on oregon, and a scaling run."""
-    datasets = {"oregon": {"nodes": 1024, "edges": 4096, "default_k": 16}}
-    common = {"dataset": "oregon", "seed": 0, "options": "", "study": "comparison", "iterations": 3}
-    rows = [common | setting | {"trial": trial} for setting in settings for trial in range(20)]
-    for n in (100, 1000, 10_000):
-        datasets[f"ba n={n}"] = {"nodes": n, "edges": 3 * n, "default_k": 9}
-        sized = {"dataset": f"ba n={n}", "study": "scaling", "method": "faom", "k": 9, "trial": 0}
-        rows.append(common | sized | {"seconds": (n * np.log(n)) ** power, "memory_mb": n**0.5})
-    trials = pd.DataFrame(rows, columns=list(COLUMNS)).astype({"k": "Int64", "d": "Int64"})
-    bounds = pd.DataFrame(
-        {
-            "dataset": "oregon",
-            "bound": ["tree", "knspg", "shortcuts"],
-            "count": 1,
-            "ratio_sum": means,
-        },
-        columns=list(BOUND_COLUMNS),
-    )
-    return Saved(trials, bounds, datasets, [])
-
-
-AS_CLAIMED = {
-    "small": {"method": "faom", "k": 1, "ratio": 1.05, "seconds": 1},
-    "large": {"method": "faom", "k": 16, "ratio": 1, "seconds": 1},
-    "pairs": {"method": "dtz", "k": 2, "d": 1, "ratio": 1.2, "seconds": 101},
-    "zones": {"method": "dtz_zones", "k": 2, "d": 1, "ratio": 1.2, "seconds": 101},
-}
-
-
-@pytest.mark.parametrize(
-    ("claim", "changes", "other_data"),
-    [
-        ("tighten", {}, {"means": (1.8, 1.799, 1.5)}),
-        ("few", {"large": {"iterations": 11}}, {}),
-        ("Larger k", {"large": {"ratio": 1.01}}, {}),
-        ("more accurate", {"small": {"ratio": 1.3}}, {}),
-        ("pairwise", {"pairs": {"seconds": 99}}, {}),
-        ("per zone", {"zones": {"seconds": 99}}, {}),
-        ("m log n", {}, {"power": 1.5}),
-    ],
-)
-def test_a_verdict_flips_when_its_data_does_and_no_other_does(claim, changes, other_data):
-    assert {verdict.outcome for verdict in verdicts(made_up(AS_CLAIMED.values()))} == {"holds"}
-    changed = [setting | changes.get(name, {}) for name, setting in AS_CLAIMED.items()]
-    for verdict in verdicts(made_up(changed, **other_data)):
-        assert verdict.outcome == ("does not hold" if claim in verdict.claim else "holds")
-
-
 def test_fitted_exponents():
-    table = scaling(made_up([], power=1.3)).data
-    np.testing.assert_allclose(table[["repetition_exponent", "memory_exponent"]], [[1.3, 0.5]] * 3)
+    table = scaling(scaling_run(lambda m_log_n: m_log_n**1.3, lambda m: m**0.5)).data
+    np.testing.assert_allclose(table[["repetition_exponent", "memory_exponent"]], [[1.3, 0.5]] * 7)
 
 
 @pytest.mark.parametrize(
     ("ratio", "on_k", "on_degree"),
-    [(1.06, "on restarts", "matches or beats"), (1.04, "larger k is worth", "is worse")],
+    [(1.06, "restarts win", "matches or beats"), (1.04, "larger k wins", "is worse")],
 )
 def test_findings_follow_the_data(ratio, on_k, on_degree):
     settings = [
@@ -165,21 +125,10 @@ def test_findings_follow_the_data(ratio, on_k, on_degree):
         {"method": "faom_restarts", "k": 1, "ratio": 1, "seconds": 4},
         {"method": "degree", "ratio": 1.05, "seconds": 0.1},
     ]
-    saved = made_up([setting | {"study": "frontier"} for setting in settings])
+    saved = made_up(*(rows(20, study="frontier", **setting) for setting in settings))
     assert choosing_k(saved).data["restarts_ratio"].tolist() == pytest.approx([1.05])
     assert on_k in choosing_k(saved).findings[0]
     assert on_degree in frontier(saved).findings[0]
-
-
-def test_the_method_in_the_docs_runs_from_a_users_folder(harness):
-    docs = (ROOT / "docs" / "experiments.md").read_text()
-    Path("mine/method").mkdir(parents=True)
-    for name, content in re.findall(r"In `(mine/\S+)`:\n\n```\w+\n(.*?)```", docs, re.DOTALL):
-        Path(name).write_text(content)
-    sweep = re.search(r"faom run (--config-dir mine -m .*)", docs)[1].split()
-    harness(*sweep, *SMALL, "datasets=[ba]", "trials=2", "output_dir=out")
-    harness("experiment=report", "source_dir=out", "output_dir=out")
-    assert list(pd.read_csv("out/table2.csv")["options"]) == ["draws=4", "draws=16", "draws=64"]
 
 
 def test_scaling_keeps_each_k_apart_and_needs_no_memory_figures(harness):
@@ -197,8 +146,7 @@ def test_without_the_optimum_nothing_is_said_of_accuracy(harness, name):
     harness(*overrides, *extra, "output_dir=run")
     shown = harness("experiment=report", "source_dir=run", "output_dir=out")
     assert not re.search(r"\bnan\b|<NA>|0/2", shown.out + shown.err)
-    assert "except on ER: holds" not in shown.out
-    assert "except on ER: does not" not in shown.out
+    assert "more accurate than DTZ, on other graphs" not in shown.out
 
 
 def test_latex_keeps_quotes_and_hyphens_as_they_are():

@@ -36,7 +36,7 @@ def test_the_paper_in_miniature_with_the_real_datasets_missing(harness, tmp_path
     (row,) = table.query("method == 'dtz' and k == 2 and d == 1").itertuples()
     ratios = runs.query("method == 'dtz_zones' and k == 2 and d == 1")["ratio"]
     seconds = runs.query("method == 'dtz' and k == 2 and d == 1")["seconds"]
-    assert (row.trials, row.timed_trials, row.paper_ratio) == (6, 2, 1.361994)
+    assert (row.trials, row.timed_trials, row.timed_in) == (6, 2, "out")
     assert row.time_ms == pytest.approx(1000 * seconds.mean())
     assert row.ratio_high == pytest.approx(stats.ttest_1samp(ratios, 1).confidence_interval().high)
     assert row.exact_hits == (ratios == 1).sum()

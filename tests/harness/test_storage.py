@@ -1,5 +1,6 @@
 """Nothing is lost, mixed or overwritten."""
 
+import gzip
 import json
 import resource
 import shutil
@@ -206,3 +207,29 @@ def test_exact_costs_are_cached_by_content_and_survive_damage(harness, monkeypat
     assert rows_of("first").equals(rows_of("third"))
     harness(*cached, "graphs.ba.seed=1", "output_dir=fourth")
     assert len(list(Path("cache").rglob("*.npy"))) == 2
+
+
+def test_a_version_1_folder_is_redrawn_in_place_but_not_resumed(harness):
+    shutil.copytree(VERSION_1, "out")
+    assert "earlier release" in harness(*QUICK, status=2).err
+    harness("experiment=report", "source_dir=out", "output_dir=out")
+    assert contents(VERSION_1).items() < contents("out").items()
+
+
+def test_a_gzipped_runs_csv_opens_and_resumes(harness):
+    harness(*QUICK)
+    rows, lines = rows_of("out"), Path("out/runs.csv").read_bytes().splitlines(keepends=True)
+    Path("out/runs.csv.gz").write_bytes(gzip.compress(b"".join(lines[:-1])))
+    Path("out/runs.csv").unlink()
+    assert len(read_run(Path("out")).trials) == 2
+    harness(*QUICK)
+    pd.testing.assert_frame_equal(rows_of("out"), rows)
+    assert not Path("out/runs.csv.gz").exists()
+
+
+def test_default_trials_give_the_nodes_that_version_1_saved(harness):
+    lineup = ["lineup.faom.k=[1,8]", "lineup.dtz.d=[1]", "timed_trials=1"]
+    harness("datasets=[ba]", "graphs.ba.n=40", "trials=3", *lineup, "output_dir=out")
+    assert sorted(rows_of("out").to_numpy().tolist()) == sorted(
+        rows_of(VERSION_1).to_numpy().tolist()
+    )

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from scipy import stats
 
 from tests.harness.conftest import ROOT, rows_of, run_apart
 
@@ -99,15 +100,20 @@ def test_a_sweep_goes_on_without_a_dataset_unless_it_is_strict(harness):
 
 
 def test_graphs_that_differ_by_seed_keep_their_verdicts_and_published_values(harness):
-    graphs = ["dataset=er", "dataset.n=60", "dataset.p=0.1", "dataset.seed=0,1"]
-    harness("-m", "experiment=paper", *graphs, "trials=3", "lineup.faom.k=[1]", "output_dir=out")
+    lineup = ["lineup.faom.k=[1]", "lineup.exact=null", "lineup.dtz.d=[1]", "timed_trials=1"]
+    harness(
+        "-m",
+        "experiment=table2",
+        "dataset=er",
+        "dataset.seed=0,1",
+        *lineup,
+        "trials=2",
+        "method=faom",
+        "output_dir=out",
+    )
     harness("experiment=report", "source_dir=out", "output_dir=out")
-
-    def accuracy(folder):
-        table = pd.read_csv(f"{folder}/verdicts.csv")
-        return list(table.loc[table["claim"].str.contains("accurate"), "holds"])
-
-    assert accuracy("out") == accuracy("out/0") + accuracy("out/1") != []
+    verdicts = pd.read_csv("out/verdicts.csv").query("claim.str.endswith('except on ER')")
+    assert list(verdicts["dataset"]) == ["er(seed=0)", "er(seed=1)"]
     assert list(pd.read_csv("out/table2.csv").query("k == 1")["paper_ratio"]) == [1.081792] * 2
     assert pd.read_csv("out/table1.csv")["paper_runs"].sum() == 200
 
@@ -125,3 +131,31 @@ def test_a_catalogue_override_reaches_the_one_dataset_and_method(harness):
     assert list(rows_of("first")["k"]) == ["2"]
     report = harness("experiment=report", "source_dir=first", "datasets=[er]", "output_dir=out")
     assert "ignores 'datasets'" in report.err
+
+
+def test_a_sweep_ends_in_a_table_pooled_over_both_seeds(harness):
+    swept = ["dataset.n=40,90", "dataset.seed=0,1,2", "seed=0,1", "method.samples=1,8"]
+    common = ["-m", "experiment=single", "dataset=er", "method=sampling", "trials=3"]
+    assert "lowest mean ratio" in harness(*common, *swept, "output_dir=out").err
+    assert Path("out/sweep.png").read_bytes().startswith(b"\x89PNG")
+    harness("experiment=report", "source_dir=out", "output_dir=report")
+    table, runs = pd.read_csv("report/sweep.csv"), pd.read_csv("report/runs.csv")
+    pd.testing.assert_frame_equal(table, pd.read_csv("out/sweep.csv"))
+    assert table[["dataset", "n", "samples", "graphs", "runs", "trials"]].to_numpy().tolist() == [
+        ["er", n, samples, 3, 6, 18] for n in (40, 90) for samples in (1, 8)
+    ]
+    means = runs.query("n == 90 and samples == 1").groupby("dataset.seed")["ratio"].mean()
+    row = table.query("n == 90 and samples == 1").iloc[0]
+    assert row["ratio"] == pytest.approx(means.mean())
+    assert row["ratio_high"] == pytest.approx(
+        stats.ttest_1samp(means, 1).confidence_interval().high
+    )
+
+
+def test_an_automatic_k_and_settings_of_the_whole_run_are_columns_too(harness):
+    harness(
+        "-m", "experiment=single", "dataset=ba", "dataset.n=30,300", "trials=2,3", "output_dir=out"
+    )
+    assert pd.read_csv("out/sweep.csv")[["k", "n", "run.trials", "trials"]].to_numpy().tolist() == [
+        ["auto", n, trials, trials] for n in (30, 300) for trials in (2, 3)
+    ]

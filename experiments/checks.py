@@ -1,0 +1,52 @@
+"""Checks of single values in the config."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from experiments.spelling import suggestion
+from faom.errors import InputError, listed, quoted
+from faom.settings import whole_number
+
+
+def names(setting: str, value: object) -> list[str]:
+    """One name, or a list of at least one."""
+    given = [value] if isinstance(value, str | int) else value
+    if not isinstance(given, list) or not given:
+        raise InputError(f"{setting} takes a list of names, as in '{setting}=[a,b]'.")
+    return [str(name) for name in given]
+
+
+def as_list(value: Any) -> list[Any]:
+    """A setting that is null, one value or several."""
+    return [] if value is None else value if isinstance(value, list) else [value]
+
+
+def only_known(kind: str, given: Any, known: Any) -> None:
+    """Refuse a name that is not among the `known`."""
+    for name in given:
+        if name not in known:
+            raise InputError(
+                f"There is no {kind} {quoted(name)}.{suggestion(name, known)} "
+                f"Choose from {listed(known, 30)}."
+            )
+
+
+def count_or_none(config: Mapping[str, Any], name: str) -> int | None:
+    """A whole number from 1, or null."""
+    return None if config[name] is None else whole_number(name, config[name])
+
+
+def switch(config: Mapping[str, Any], name: str) -> bool:
+    """True or false, as a config or an environment variable spells it."""
+    word = str(config[name]).lower()
+    if word not in ("true", "1", "yes", "false", "0", "no", ""):
+        raise InputError(f"{name} must be true or false, not {quoted(config[name])}.")
+    return word in ("true", "1", "yes")
+
+
+def path(name: str, value: object) -> Path:
+    """One path, with `~` expanded."""
+    if value is None or isinstance(value, list | dict):
+        raise InputError(f"{name} takes one path, not {quoted(value)}.")
+    return Path(str(value)).expanduser()

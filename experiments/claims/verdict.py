@@ -1,0 +1,110 @@
+"""From intervals to verdicts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from experiments.evidence.intervals import ERROR, Interval
+from experiments.published import TITLES
+from experiments.storage.saved import Saved
+
+HOLDS, IN_PART, FAILS = "holds", "holds in part", "does not hold"
+INCONCLUSIVE, NOT_TESTED = "inconclusive", "not tested"
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What the data on one dataset say of a claim."""
+
+    outcome: str
+    interval: Interval
+    text: str
+
+    def unrefuted(self, reason: str) -> "Evidence":
+        """For data that may support a claim, but are not fit to refute it."""
+        if self.outcome != FAILS:
+            return self
+        return replace(self, outcome=INCONCLUSIVE, text=f"{self.text}. {reason}")
+
+
+def above(interval: Interval, threshold: float) -> str:
+    """Whether a quantity exceeds `threshold`. It is decided only if all its interval agrees."""
+    if interval.low > threshold:
+        return HOLDS
+    return FAILS if interval.high <= threshold else INCONCLUSIVE
+
+
+def below(interval: Interval, threshold: float) -> str:
+    """The opposite claim."""
+    return {HOLDS: FAILS, FAILS: HOLDS}.get(above(interval, threshold), INCONCLUSIVE)
+
+
+def trial_datasets(saved: Saved) -> list[str]:
+    """The datasets of the paper's experiments, whichever graphs those were run on."""
+    return list(
+        dict.fromkeys(
+            [*saved.study("comparison", "repetitions")["dataset"], *saved.bounds["dataset"]]
+        )
+    )
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement, and how to test it.
+
+    Attributes:
+        section: Where the paper makes it, or None if it is ours.
+        measure: Takes a subject and the chance of error allowed there. None if it lacks data.
+        needs: What to run to get that data.
+        scope: The paper's datasets that it is made for, or None for any graph.
+        subjects: What it could be measured on: datasets, or their families.
+        on_one: Whether one dataset of the scope is enough for it to hold.
+    """
+
+    text: str
+    section: str | None
+    rule: str
+    measure: Callable[[Saved, str, float], Evidence | None]
+    needs: str = "experiment=paper"
+    scope: tuple[str, ...] | None = tuple(TITLES)
+    subjects: Callable[[Saved], list[str]] = trial_datasets
+    on_one: bool = False
+
+    def covers(self, saved: Saved, subject: str) -> bool:
+        """Whether the claim is made for `subject`."""
+        return self.scope is None or saved.datasets[subject]["published"] in self.scope
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A claim with its evidence on each subject."""
+
+    claim: Claim
+    cases: dict[str, Evidence] = field(default_factory=dict)
+    missing: tuple[str, ...] = ()
+
+    @property
+    def outcome(self) -> str:
+        """Over the subjects that could test it. `missing` ones are named, and not counted."""
+        found = {case.outcome for case in self.cases.values()} - {NOT_TESTED}
+        if not found:
+            return NOT_TESTED
+        if self.claim.on_one:
+            refuted = found == {FAILS} and not self.missing
+            return HOLDS if HOLDS in found else FAILS if refuted else INCONCLUSIVE
+        if FAILS in found:
+            return IN_PART if HOLDS in found else FAILS
+        return HOLDS if found == {HOLDS} else INCONCLUSIVE
+
+
+def judge(saved: Saved, claim: Claim, subjects: list[str]) -> Verdict:
+    """Measure `claim` on `subjects`, which share the chance of error by Bonferroni's rule."""
+    measured = {one: claim.measure(saved, one, ERROR / len(subjects)) for one in subjects}
+    usable = [subject for subject, case in measured.items() if case]
+    if 0 < len(usable) < len(subjects):
+        return judge(saved, claim, usable)
+    had = {saved.datasets.get(subject, {}).get("published") for subject in usable}
+    return Verdict(
+        claim,
+        {subject: case for subject, case in measured.items() if case},
+        tuple(name for name in claim.scope or () if name not in had),
+    )

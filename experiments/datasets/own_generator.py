@@ -1,0 +1,102 @@
+"""A researcher's own kind of graph: any function that returns a NetworkX graph."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import networkx as nx
+import numpy as np
+
+from experiments.datasets.generated import Random, check_range
+from experiments.datasets.instance import Instance, Library
+from experiments.users_code import find_function
+from faom import Graph, InputError
+from faom.errors import listed
+from faom.inputs.networkx_graphs import from_networkx
+from faom.problem import pose
+from faom.settings import whole_number
+
+# These keys are ours, unless the function has a parameter of the same name.
+DRAWN = ("node_weights", "lengths")
+
+
+@dataclass(frozen=True)
+class OwnGenerator(Random):
+    """The largest component of `function(**arguments)`, which gets `seed` if it has one.
+
+    Each of `drawn` is a range to draw from, or the name of an attribute.
+    """
+
+    name: str
+    target: str
+    function: Callable[..., Any]
+    arguments: Mapping[str, Any]
+    drawn: Mapping[str, Any]
+    seed: int
+
+    @classmethod
+    def of(cls, name: str, config: Mapping[str, Any]) -> OwnGenerator:
+        """Check the config of the dataset `name`."""
+        arguments = dict(config)
+        target = arguments.pop("_target_")
+        function = find_function(f"The dataset {name}", target)
+        seed = whole_number(f"seed of {name}", arguments.pop("seed", 0), least=0)
+        declared = inspect.signature(function).parameters
+        ours = [key for key in DRAWN if key in arguments and key not in declared]
+        drawn = {key: arguments.pop(key) for key in ours}
+        for key, value in drawn.items():
+            if not isinstance(value, str | None):
+                check_range(f"{key} of {name}", value)
+        return cls(name, target, function, arguments, drawn, seed)
+
+    def __post_init__(self) -> None:
+        signature = inspect.signature(self.function)
+        # NetworkX's catch-all is for its backends, and would hide a misspelling.
+        own = [one for one in signature.parameters.values() if one.name != "backend_kwargs"]
+        try:
+            signature.replace(parameters=own).bind(**self._call())
+        except TypeError as error:
+            raise InputError(
+                f"The dataset {self.name} does not fit {self.target}: {error}. "
+                f"That takes {listed(one.name for one in own)}."
+            ) from None
+
+    def identity(self) -> dict[str, Any]:
+        return {"_target_": self.target, **self.arguments, **self.drawn, "seed": self.seed}
+
+    def reseeded(self, seed: int) -> Self:
+        return replace(self, seed=seed)
+
+    def resized(self, n: int) -> Self:
+        return replace(self, arguments={**self.arguments, "n": n})
+
+    def load(self, library: Library) -> Instance:
+        try:
+            return self._weighted(self._shape())
+        except (ValueError, TypeError, nx.NetworkXException) as error:
+            raise InputError(f"The dataset {self.name}, from {self.target}: {error}") from None
+
+    def _call(self) -> dict[str, Any]:
+        seeded = "seed" in inspect.signature(self.function).parameters
+        return {**self.arguments, **({"seed": self.seed} if seeded else {})}
+
+    def _shape(self) -> Any:
+        shape = self.function(**self._call())
+        if not isinstance(shape, nx.Graph) or shape.is_directed():
+            raise InputError(
+                f"it must return an undirected NetworkX graph, not a {type(shape).__name__}."
+            )
+        return shape
+
+    def _weighted(self, shape: Any) -> Instance:
+        rng = np.random.default_rng(self.seed)
+        weights, lengths = self.drawn.get("node_weights"), self.drawn.get("lengths", "auto")
+        if isinstance(weights, list):
+            weights = rng.uniform(weights[0], weights[1], len(shape))
+        edges = from_networkx(shape, None if isinstance(lengths, list) else lengths)
+        if isinstance(lengths, list):
+            edges.set_lengths(rng.uniform(lengths[0], lengths[1], len(edges.tails)), "length")
+        return Instance.of(pose(Graph(edges), weights, largest_component=True), None, len(shape))

@@ -1,0 +1,1 @@
+"""What saved trials show, each figure with its interval. Nothing here draws."""

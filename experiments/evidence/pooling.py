@@ -1,0 +1,87 @@
+"""A sweep's trials, pooled over trial seeds and graph seeds."""
+
+from typing import Any
+
+import pandas as pd
+
+from experiments.evidence import intervals, times
+from experiments.evidence.intervals import Interval
+from experiments.evidence.summary import by_setting, columns_of, exact_hits, mean_ratio
+from experiments.storage.saved import Saved
+from experiments.swept import sweep_runs, with_swept_columns
+
+AUTO = "auto"
+MEASURED = (
+    *("graphs", "runs", "trials", "nodes", "ratio", "ratio_low", "ratio_high", "exact_hits"),
+    *("iterations", "time_ms", "time_ms_low", "time_ms_high"),
+)
+
+
+def pooled(saved: Saved) -> tuple[pd.DataFrame, list[str]]:
+    """A row for each combination of settings, and the columns that tell those apart."""
+    rows = saved.every_trial[saved.every_trial["run"].isin(sweep_runs(saved))]
+    if (rows["study"] != "repetitions").any():
+        rows = rows[rows["study"] != "repetitions"]
+    rows, swept = with_swept_columns(saved, rows, MEASURED)
+    keys = ["dataset", "method", "k", "d", *(name for name in swept if name != "dataset.seed")]
+    rows = rows.assign(graph=rows["dataset"], dataset=_kinds(saved, rows), k=_asked_k(saved, rows))
+    lines = [
+        dict(zip(keys, setting, strict=True)) | _measures(saved, own)
+        for setting, own in by_setting(rows, keys).items()
+    ]
+    table = pd.DataFrame(lines, columns=[*keys, *MEASURED], dtype=object)
+    counts = dict.fromkeys(("graphs", "runs", "trials", "exact_hits"), "Int64")
+    return table.astype(dict.fromkeys(MEASURED, float) | counts), keys
+
+
+def _kinds(saved: Saved, rows: pd.DataFrame) -> pd.Series:
+    """Each row's family, or its full name where equal settings gave different graphs."""
+    alike: dict[str, list[str]] = {}
+    for name in rows["dataset"].unique():
+        facts = saved.datasets[name]
+        alike.setdefault(repr((facts["family"], facts["settings"])), []).append(name)
+    return rows["dataset"].map(
+        {
+            name: name if len(names) > 1 else saved.datasets[name]["family"]
+            for names in alike.values()
+            for name in names
+        }
+    )
+
+
+def _asked_k(saved: Saved, rows: pd.DataFrame) -> pd.Series:
+    """k, or "auto" where it followed the graph, so that such graphs pool."""
+
+    def asked_auto(run: str, method: str) -> bool:
+        config = saved.runs[run]["config"]
+        listed = (config["methods"].get(method, {}) | config["lineup"].get(method, {})).get("k")
+        return AUTO in [
+            *(listed if isinstance(listed, list) else [listed]),
+            (config["method"] or {}).get("k"),
+        ]
+
+    pairs = pd.MultiIndex.from_frame(rows[["run", "method"]])
+    auto = pairs.isin([pair for pair in pairs.unique() if asked_auto(*pair)])
+    return rows["k"].astype(object).mask(auto & saved.has_default_k(rows), AUTO)
+
+
+def _measures(saved: Saved, rows: pd.DataFrame) -> dict[str, Any]:
+    """Trials on one graph, or in one run, are alike. Intervals then rest on those groups' means."""
+    once = rows.drop_duplicates(["graph", "seed", "trial"])
+    graphs, runs = once.groupby("graph")["ratio"], rows.groupby("run")["seconds"]
+    ratios = once["ratio"].to_numpy()
+    if runs.ngroups == 1:
+        time = times.mean_ms(rows["seconds"])
+    else:
+        found = intervals.mean(1000 * runs.mean())
+        time = Interval(found.estimate, max(0.0, found.low), found.high)
+    return {
+        "graphs": graphs.ngroups,
+        "runs": runs.ngroups,
+        "trials": len(once),
+        "nodes": sum(saved.datasets[name]["nodes"] for name in graphs.groups) / graphs.ngroups,
+        **columns_of("ratio", mean_ratio(ratios if graphs.ngroups == 1 else graphs.mean())),
+        "exact_hits": exact_hits(ratios),
+        "iterations": once["iterations"].astype(float).mean(),
+        **columns_of("time_ms", time),
+    }

@@ -1,0 +1,201 @@
+"""The published ratios against the band that the paper's open choices give."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from experiments.choices import CHOICES, departures
+from experiments.claims.answers import FEWEST_RATIOS, ends_of_k
+from experiments.evidence import intervals
+from experiments.evidence.band import band
+from experiments.evidence.summary import by_setting, columns_of, mean_ratio, published_cell
+from experiments.outputs import style
+from experiments.outputs.exhibit import Exhibit
+from experiments.outputs.sheet import Sheet
+from experiments.outputs.style import NOTHING, dataset_title, number, setting_title, span
+from experiments.storage.saved import Saved
+from experiments.storage.trials import read_options
+from faom.text import printable
+
+WITHIN, MISMATCH, TOO_FEW = "within the band", "mismatch", "inconclusive"
+ROW = ["dataset", "method", "k", "d"]
+CAPTION = (
+    "A dot is one mean ratio: under one set of choices, in one node order of a real graph or on "
+    "one generated graph. The band adds our sampling error and that of the paper's 100 runs, and "
+    "for BA and ER the spread over graphs. It is widened so that a faithful paper would show any "
+    "mismatch at most 5% of the time."
+)
+
+
+def sensitivity(saved: Saved) -> Exhibit | None:
+    """A row for each setting, set of choices and graph, with the band of its setting."""
+    trials = saved.study("sensitivity").dropna(subset="ratio")
+    if trials.empty:
+        return None
+    # Both forms of DTZ give the same answers, so either stands beside the paper's.
+    trials = trials.assign(method=trials["method"].replace("dtz_zones", "dtz"))
+    trials = trials.drop_duplicates([*ROW, "options", "seed", "trial"])
+    kinds = trials["dataset"].map(_kinds(saved, trials))
+    groups = by_setting(trials.assign(kind=kinds), ["kind", *ROW[1:]])
+    published = {
+        key: published_cell(saved, rows["dataset"].iloc[0], *key[1:])[1]
+        for key, rows in groups.items()
+    }
+    error = intervals.ERROR / max(1, np.isfinite(list(published.values())).sum())
+    lines = [
+        line
+        for key, rows in groups.items()
+        for line in _lines(saved, key, rows, published[key], error)
+    ]
+    table = pd.DataFrame(lines).astype({"k": "Int64", "d": "Int64", "graph_seed": "Int64"})
+    settings = table.drop_duplicates(ROW)
+    sheets = [_sheet(name, rows) for name, rows in table.groupby("dataset", sort=False)]
+    return Exhibit(
+        "The published ratios and the paper's open choices",
+        table.drop(columns="usual"),
+        sheets,
+        _figure(saved, table),
+        CAPTION,
+        [*_agreement(settings), *_effect_of_k(trials.assign(kind=kinds))],
+    )
+
+
+def _kinds(saved: Saved, trials: pd.DataFrame) -> dict[str, str]:
+    """Each dataset's family, numbered where one name stands for graphs of several settings."""
+    seen: dict[str, list[dict[str, Any]]] = {}
+    kinds = {}
+    for name in trials["dataset"].unique():
+        facts = saved.datasets[name]
+        stated = {k: v for k, v in facts["settings"].items() if k not in ("seed", "node_order")}
+        known = seen.setdefault(facts["family"], [])
+        known += [stated] * (stated not in known)
+        place = known.index(stated)
+        kinds[name] = f"{facts['family']} ({place + 1})" if place else facts["family"]
+    return kinds
+
+
+def _lines(
+    saved: Saved, key: tuple[Any, ...], rows: pd.DataFrame, paper: float, error: float
+) -> list[dict[str, Any]]:
+    """The table's rows for one method with one k and d, on one kind of graph."""
+    variants = {
+        options: dict(list(own.groupby("dataset", sort=False)["ratio"]))
+        for options, own in rows.groupby("options", sort=False)
+    }
+    redrawn = "seed" in saved.datasets[rows["dataset"].iloc[0]]["settings"]
+    reach = band([list(graphs.values()) for graphs in variants.values()], redrawn, error)
+    agreement = WITHIN if reach.low <= paper <= reach.high else MISMATCH
+    lines = []
+    for options, graphs in variants.items():
+        given = read_options(options)
+        choices = {name: values[0] for name, values in CHOICES.get(key[1], {}).items()} | given
+        for name, ratios in graphs.items():
+            settings = saved.datasets[name]["settings"]
+            lines.append(
+                {
+                    **dict(zip(ROW, key, strict=True)),
+                    **dict.fromkeys(CHOICES["dtz"]),
+                    **choices,
+                    "node_order": str(settings.get("node_order", "input")),
+                    "graph_seed": settings.get("seed"),
+                    "trials": len(ratios),
+                    **columns_of("ratio", mean_ratio(ratios)),
+                    "paper_ratio": paper,
+                    "band_low": reach.low,
+                    "band_high": reach.high,
+                    "agreement": None
+                    if np.isnan(paper)
+                    else agreement
+                    if reach.bounded
+                    else TOO_FEW,
+                    "usual": not departures(key[1], given),
+                }
+            )
+    return lines
+
+
+def _title(rows: pd.DataFrame) -> str:
+    return setting_title(next(rows.assign(options="").itertuples()))
+
+
+def _sheet(name: str, table: pd.DataFrame) -> Sheet:
+    lines = []
+    for rows in by_setting(table, ROW).values():
+        first, usual = rows.iloc[0], rows.loc[rows["usual"], "ratio"]
+        lines.append(
+            [
+                _title(rows),
+                first["agreement"] if pd.notna(first["agreement"]) else NOTHING,
+                number(first["paper_ratio"], ".3f"),
+                span(usual.min(), usual.max(), ".3f"),
+                span(rows["ratio"].min(), rows["ratio"].max(), ".3f"),
+                span(first["band_low"], first["band_high"], ".3f"),
+            ]
+        )
+    header = ["Method", "Agreement", "Paper", "Our choices", "All choices", "Band"]
+    title = f"Mean ratios on {dataset_title(name)} under the open choices"
+    return Sheet(title, header, lines, text_columns=2, label=name)
+
+
+def _figure(saved: Saved, table: pd.DataFrame) -> Any:
+    most = table.drop_duplicates(ROW)["dataset"].value_counts().max()
+    names = list(table["dataset"].unique())
+    figure, axes = style.panels(names, saved.unavailable(), height=max(1.0, 0.3 + most / 13))
+    for panel, name in zip(axes, names, strict=True):
+        groups = by_setting(table[table["dataset"] == name], ROW).values()
+        for place, rows in enumerate(groups):
+            first = rows.iloc[0]
+            ends = first["band_low"], first["band_high"]
+            panel.fill_betweenx([place - 0.4, place + 0.4], *ends, color="0.87", lw=0, label="Band")
+            for usual, colour, label in (
+                (True, style.BLUE, "Our choices"),
+                (False, style.ORANGE, "Other choices"),
+            ):
+                ratios = rows.loc[rows["usual"] == usual, "ratio"]
+                heights = np.full(len(ratios), place + (-0.15 if usual else 0.15))
+                panel.plot(
+                    ratios, heights, "o", color=colour, ms=2.2, mew=0, alpha=0.8, label=label
+                )
+            panel.plot(first["paper_ratio"], place, "k|", ms=9, mew=1.5, label="Published")
+        panel.set_yticks(range(len(groups)), [printable(_title(rows)) for rows in groups])
+        panel.set(xlabel="Mean ratio", ylim=(len(groups) - 0.5, -0.5))
+    style.legend_below(figure, 4)
+    return figure
+
+
+def _agreement(settings: pd.DataFrame) -> list[str]:
+    judged = settings.dropna(subset="agreement")
+    if judged.empty:
+        return []
+    counts = judged["agreement"].value_counts()
+    finding = (
+        f"The paper leaves choices open, such as how to break ties. Of its {len(judged)} mean "
+        f"ratios tested, {counts.get(WITHIN, 0)} lie within the band that those choices give"
+    )
+    if TOO_FEW in counts:
+        finding += f", and {counts[TOO_FEW]} have too few trials or graphs for a band"
+    outside = by_setting(judged[judged["agreement"] == MISMATCH], ROW)
+    cases = [f"{_title(rows)} on {dataset_title(key[0])}" for key, rows in outside.items()]
+    return [f"{finding}. Mismatches: {'; '.join(cases) or 'none'}."]
+
+
+def _effect_of_k(trials: pd.DataFrame) -> list[str]:
+    """Where tie rules were compared: what the greatest k does to the mean ratio under each."""
+    findings = []
+    for kind, rows in trials[trials["method"] == "faom"].groupby("kind", sort=False):
+        rules = {options: ends_of_k(own) for options, own in rows.groupby("options", sort=False)}
+        if len(rules) < 2 or any(pairs.empty for pairs in rules.values()):
+            continue
+        parts = []
+        for options, pairs in rules.items():
+            change = pairs["ratio_large"] - pairs["ratio_small"]
+            found = intervals.skewed_mean(change, intervals.ERROR / len(rules), FEWEST_RATIOS)
+            rule = read_options(options).get("ties", CHOICES["faom"]["ties"][0])
+            parts.append(f"{found.text('+.3f')} with {rule.replace('_', '-')} ties")
+        if rows["ratio"].max() > 1:
+            findings.append(
+                f"On {dataset_title(kind)}, raising k from {rows['k'].min()} to {rows['k'].max()} "
+                f"changes FAOM's mean ratio by {', and by '.join(parts)}. Lower is better."
+            )
+    return findings

@@ -1,0 +1,131 @@
+"""A sweep's answer: ratio and time against what was swept."""
+
+from itertools import cycle
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from experiments.evidence.pooling import pooled
+from experiments.evidence.summary import by_setting, interval_in
+from experiments.outputs import style
+from experiments.outputs.exhibit import Exhibit
+from experiments.outputs.sheet import Sheet
+from experiments.outputs.style import NOTHING, dataset_title, number, span, three_digits
+from experiments.storage.saved import Saved
+from experiments.swept import sweep_runs
+from faom.text import printable
+
+AXES = {"ratio": "Mean ratio", "time_ms": "Mean time (ms)"}
+# More lines than this would need a legend larger than the figure.
+MOST_LABELS = 12
+POOLING = (
+    "Rows pool all trial seeds and graph seeds. With several graphs, a ratio's 95% interval rests "
+    "on the graphs' means. Times are averaged over runs, and with several their interval rests on "
+    "the runs' means. Each job was timed on its own, so small differences in time mean little."
+)
+
+
+def sweep(saved: Saved) -> Exhibit | None:
+    """Drawn if several runs share an experiment."""
+    if not saved.every_trial["run"].isin(sweep_runs(saved)).any():
+        return None
+    table, keys = pooled(saved)
+    varied = [key for key in keys[1:] if _count(table[key]) > 1]
+    lines = [
+        [
+            dataset_title(row["dataset"]),
+            *(_text(row[key]) for key in ["method", *varied[varied[:1] == ["method"] :]]),
+            *(f"{row[count]:,}" for count in ("graphs", "runs", "trials")),
+            number(row["ratio"], ".4f"),
+            span(row["ratio_low"], row["ratio_high"], ".3f"),
+            three_digits(row["time_ms"]),
+            span(row["time_ms_low"], row["time_ms_high"]),
+        ]
+        for row in table.to_dict("records")
+    ]
+    header = ["Dataset", "Method", *(key for key in varied if key != "method")]
+    header += [
+        "Graphs",
+        "Runs",
+        "Trials",
+        "Mean ratio",
+        "95% interval",
+        "Time (ms)",
+        "95% interval",
+    ]
+    sheet = Sheet("The sweep, pooled over seeds", header, lines, [POOLING], text_columns=2)
+    return Exhibit("The sweep", table, [sheet], _figure(table, varied), "", _best(table, varied))
+
+
+def _count(values: pd.Series) -> int:
+    return len({_text(value) for value in values})
+
+
+def _text(value: Any) -> str:
+    if pd.isna(value):
+        return NOTHING
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def _described(row: Any, keys: list[str]) -> str:
+    shown = (key for key in keys if pd.notna(row[key]))
+    return ", ".join(row[key] if key == "method" else f"{key}={_text(row[key])}" for key in shown)
+
+
+def _figure(table: pd.DataFrame, varied: list[str]) -> Figure:
+    """Along the setting with most values, with a line for each combination of the others."""
+    along = max(varied, key=lambda key: (key != "method", _count(table[key])), default="dataset")
+    others = [key for key in varied if key != along]
+    parts = dict(list(table.groupby("dataset", sort=False))) if varied else {"": table}
+    measures = [name for name in AXES if table[name].notna().any()]
+    figure = style.new_figure(len(parts))
+    looks = cycle([(m, c) for m in "os^D" for c in style.COLOURS])
+    look_of: dict[str, tuple[str, str]] = {}
+    for place, (name, rows) in enumerate(parts.items()):
+        for column, measure in enumerate(measures, 1):
+            panel = figure.add_subplot(len(parts), len(measures), place * len(measures) + column)
+            panel.set(title=printable(dataset_title(name)), xlabel=printable(along))
+            panel.set_ylabel(AXES[measure])
+            x = _positions(panel, rows[along])
+            for line in by_setting(rows, others).values() if others else [rows]:
+                label = printable(_described(line.iloc[0], others))
+                marker, colour = look_of[label] = look_of.get(label) or next(looks)
+                ordered = line.loc[x[line.index].sort_values().index]
+                joined = marker + "-" * (along not in ("method", "dataset"))
+                style.error_bars(panel, x[ordered.index], ordered, measure, joined, colour, label)
+    if others and len(look_of) <= MOST_LABELS:
+        style.legend_below(figure, 3)
+    return figure
+
+
+def _positions(panel: Axes, values: pd.Series) -> pd.Series:
+    """Numbers stand at their values, on a log axis if they span widely; all else in turn."""
+    texts = values.map(_text)
+    numbers = pd.to_numeric(texts, errors="coerce")
+    if numbers.hasnans:
+        numbers = texts.map({text: place for place, text in enumerate(texts.unique())})
+    elif numbers.min() > 0 and numbers.max() >= 16 * numbers.min():
+        panel.set_xscale("log")
+    if texts.nunique() <= MOST_LABELS:
+        panel.set_xticks(
+            numbers.unique(), [printable(text) for text in texts[numbers.drop_duplicates().index]]
+        )
+        panel.minorticks_off()
+    return numbers
+
+
+def _best(table: pd.DataFrame, varied: list[str]) -> list[str]:
+    findings = []
+    for name, rows in table.dropna(subset="ratio").groupby("dataset", sort=False):
+        if len(rows) > 1:
+            best = rows.sort_values(["ratio", "time_ms"]).iloc[0]
+            close = int((~(rows["ratio_low"] > best["ratio_high"])).sum()) - 1
+            findings.append(
+                f"On {dataset_title(name)}, the lowest mean ratio is "
+                f"{interval_in(best, 'ratio').text('.4f')}, at {_described(best, varied)}, in "
+                f"{three_digits(best['time_ms'])} ms. The intervals do not separate it from "
+                f"{close} of the other {len(rows) - 1} settings."
+            )
+    return findings

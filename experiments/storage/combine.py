@@ -1,0 +1,134 @@
+"""Several runs as one set of data, the same in whichever order they are named."""
+
+from collections import Counter, defaultdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from experiments.storage.saved import MANIFEST, Saved, read_run
+from experiments.storage.trials import SETTING
+from faom import InputError
+
+
+def run_folders(sources: list[Path]) -> dict[Path, str]:
+    """Each run folder under `sources`, with a name that holds no path of this machine."""
+    folders: dict[Path, str] = {}
+    for source in sorted(sources, key=Path.resolve):
+        found = [manifest.parent for manifest in source.rglob(MANIFEST)]
+        if not found:
+            raise InputError(
+                f"There is no run under {source}. source_dir takes a run's or a sweep's folder."
+            )
+        for folder in sorted(found):
+            name = Path(source.resolve().name, folder.relative_to(source)).as_posix()
+            folders.setdefault(folder.resolve(), name)
+    return folders
+
+
+def combine(folders: dict[Path, str]) -> Saved:
+    """The runs' data together, with different graphs kept apart."""
+    runs = _in_order([(name, read_run(folder)) for folder, name in folders.items()])
+    names = _distinct_names(runs)
+    datasets: dict[str, dict[str, Any]] = {}
+    for run, saved in runs.items():
+        for name, facts in saved.datasets.items():
+            if "unavailable" in datasets.get(names[run][name], {"unavailable": True}):
+                datasets[names[run][name]] = facts
+    had = {facts["family"] for facts in datasets.values() if "unavailable" not in facts}
+    datasets = {
+        name: facts
+        for name, facts in datasets.items()
+        if not ("unavailable" in facts and facts["family"] in had)
+    }
+
+    def joined(part: str) -> pd.DataFrame:
+        tables = {run: getattr(saved, part) for run, saved in runs.items()}
+        return pd.concat(
+            [t.assign(dataset=t["dataset"].map(names[run]), run=run) for run, t in tables.items()],
+            ignore_index=True,
+        )
+
+    histograms = joined("bounds")
+    # Two runs with one seed share their start nodes, so only the longer one counts.
+    longest = histograms.sort_values("trials", kind="stable").groupby(["dataset", "seed"])["run"]
+    return Saved(
+        joined("every_trial"),
+        histograms[histograms["run"] == longest.transform("last").sort_index()],
+        joined("bound_means").drop_duplicates(["dataset", "seed", "trial"]),
+        datasets,
+        {run: _manifest(saved) for run, saved in runs.items()},
+    )
+
+
+def cautions(saved: Saved) -> list[str]:
+    """What a reader of the combined data should know."""
+    found, versions = [], defaultdict(set)
+    counts = saved.every_trial["run"].value_counts()
+    for run, manifest in saved.runs.items():
+        if not manifest["complete"]:
+            found.append(f"{run} is unfinished. Its {counts.get(run, 0):,} saved trials are used.")
+        for name, checksum in manifest["code"].items():
+            versions[name].add(checksum)
+    if mixed := [name for name, checksums in versions.items() if len(checksums) > 1]:
+        found.append(f"These runs were made with different code for {', '.join(mixed)}.")
+    repeats = saved.every_trial.groupby([*SETTING, "seed", "trial"], dropna=False)["cost"]
+    if differing := int((repeats.nunique() > 1).sum()):
+        found.append(
+            f"{differing:,} trials were run twice and gave different answers. The first run listed "
+            "counts; experiment=compare shows the differences."
+        )
+    return found
+
+
+def _manifest(saved: Saved) -> dict[str, Any]:
+    (manifest,) = saved.runs.values()
+    return manifest
+
+
+def _in_order(runs: list[tuple[str, Saved]]) -> dict[str, Saved]:
+    """The run that compares most settings comes first, as its times compare with most others."""
+
+    def rank(entry: tuple[str, Saved]) -> tuple[Any, ...]:
+        name, saved = entry
+        return (
+            -len(saved.study("comparison").drop_duplicates(SETTING)),
+            not saved.interleaved(*saved.runs),
+            # By length first, so that a sweep's job 10 comes after job 9.
+            [(len(part), part) for part in name.split("/")],
+            _manifest(saved)["sittings"][0]["started"],
+        )
+
+    ordered, seen = {}, Counter[str]()
+    for name, saved in sorted(runs, key=rank):
+        seen[name] += 1
+        ordered[name if seen[name] == 1 else f"{name} ({seen[name]})"] = saved
+    return ordered
+
+
+def _distinct_names(runs: dict[str, Saved]) -> dict[str, dict[str, str]]:
+    """For each run, its datasets' names, extended where runs used one name for different graphs."""
+    graphs: dict[str, dict[str, dict[str, Any]]] = defaultdict(dict)
+    for saved in runs.values():
+        for name, facts in saved.datasets.items():
+            if "fingerprint" in facts:
+                graphs[name].setdefault(facts["fingerprint"], facts["settings"])
+
+    def distinct(name: str, fingerprint: str | None) -> str:
+        if fingerprint is None or len(graphs[name]) == 1:
+            return name
+        own = graphs[name][fingerprint]
+        others = [settings for key, settings in graphs[name].items() if key != fingerprint]
+        differing = [
+            f"{key}={value}"
+            for key, value in own.items()
+            if any(settings.get(key) != value for settings in others)
+        ]
+        return f"{name}({','.join(differing + [fingerprint[:8]] * (own in others))})"
+
+    return {
+        run: {
+            name: distinct(name, facts.get("fingerprint")) for name, facts in saved.datasets.items()
+        }
+        for run, saved in runs.items()
+    }
