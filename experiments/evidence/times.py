@@ -16,8 +16,8 @@ from experiments.evidence.intervals import ERROR, Interval
 from experiments.storage.saved import Saved
 
 MOST_BLOCKS, FEWEST_BLOCKS = 10, 3
-# A ratio also differs between processes, which no one run can show. These factors widen it by the
-# most that we have seen: for methods that took turns, and for methods timed one after another.
+# A ratio also differs between processes, which no one run can show. These factors allow for that:
+# for methods that took turns, and for methods timed one after another, which differed by up to 46%.
 BETWEEN_RUNS, UNINTERLEAVED = 1.15, 1.5
 
 # Picks one run's rows for the two sides of a ratio.

@@ -49,7 +49,6 @@ def sensitivity(saved: Saved) -> Exhibit | None:
         for line in _lines(saved, key, rows, published[key], error)
     ]
     table = pd.DataFrame(lines).astype({"k": "Int64", "d": "Int64", "graph_seed": "Int64"})
-    settings = table.drop_duplicates(ROW)
     sheets = [_sheet(name, rows) for name, rows in table.groupby("dataset", sort=False)]
     return Exhibit(
         "The published ratios and the paper's open choices",
@@ -57,7 +56,7 @@ def sensitivity(saved: Saved) -> Exhibit | None:
         sheets,
         _figure(saved, table),
         CAPTION,
-        [*_agreement(settings), *_effect_of_k(trials.assign(kind=kinds))],
+        [*_agreement(table), *_effect_of_k(trials.assign(kind=kinds))],
     )
 
 
@@ -164,8 +163,8 @@ def _figure(saved: Saved, table: pd.DataFrame) -> Any:
     return figure
 
 
-def _agreement(settings: pd.DataFrame) -> list[str]:
-    judged = settings.dropna(subset="agreement")
+def _agreement(table: pd.DataFrame) -> list[str]:
+    judged = table.drop_duplicates(ROW).dropna(subset="agreement")
     if judged.empty:
         return []
     counts = judged["agreement"].value_counts()
@@ -175,9 +174,18 @@ def _agreement(settings: pd.DataFrame) -> list[str]:
     )
     if TOO_FEW in counts:
         finding += f", and {counts[TOO_FEW]} have too few trials or graphs for a band"
-    outside = by_setting(judged[judged["agreement"] == MISMATCH], ROW)
-    cases = [f"{_title(rows)} on {dataset_title(key[0])}" for key, rows in outside.items()]
-    return [f"{finding}. Mismatches: {'; '.join(cases) or 'none'}."]
+    mismatches, fringe = [], []
+    for key, rows in by_setting(table, ROW).items():
+        paper, agreement = rows["paper_ratio"].iloc[0], rows["agreement"].iloc[0]
+        case = f"{_title(rows)} on {dataset_title(key[0])}"
+        if agreement == MISMATCH:
+            mismatches.append(case)
+        elif agreement == WITHIN and not rows["ratio"].min() <= paper <= rows["ratio"].max():
+            fringe.append(case)
+    finding += f". Mismatches: {'; '.join(mismatches) or 'none'}."
+    if fringe:
+        finding += f" Within the band, yet beyond every mean of ours: {'; '.join(fringe)}."
+    return [finding]
 
 
 def _effect_of_k(trials: pd.DataFrame) -> list[str]:
