@@ -74,10 +74,11 @@ PAPERS = [
         "FAOM is over 100 times faster than DTZ on the real graphs",
         "4",
         f"Pairwise DTZ's mean time over its four settings is over {costs.CLAIMED_SPEED_UP} times "
-        f"{SMALL_K}. This compares our implementations, not the authors': their DTZ was dearer, "
-        "and our extensions repeat the test at their price.",
+        f"{SMALL_K}.",
         costs.faster_than("dtz", costs.CLAIMED_SPEED_UP),
         scope=REAL_DATASETS,
+        caveat="This compares our implementations, not the authors'. Against Exact, their DTZ was "
+        "dearer than ours, so our extensions repeat the test at their price.",
     ),
     Claim(
         "Space grows no faster than the graph",

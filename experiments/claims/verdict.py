@@ -58,6 +58,7 @@ class Claim:
         scope: The paper's datasets that it is made for, or None for any graph.
         subjects: What it could be measured on: datasets, or their families.
         on_one: Whether one dataset of the scope is enough for it to hold.
+        caveat: What a reader of the verdict alone should know.
     """
 
     text: str
@@ -68,6 +69,7 @@ class Claim:
     scope: tuple[str, ...] | None = tuple(TITLES)
     subjects: Callable[[Saved], list[str]] = trial_datasets
     on_one: bool = False
+    caveat: str = ""
 
     def covers(self, saved: Saved, subject: str) -> bool:
         """Whether the claim is made for `subject`."""

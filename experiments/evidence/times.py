@@ -81,11 +81,12 @@ def across_runs(saved: Saved, rows: pd.DataFrame, sides: Sides, error: float) ->
     }
     bounded = {run: one for run, one in found.items() if one.bounded}
     if not bounded:
-        return Measured(next(iter(found.values())), found)
+        first = next(iter(found))
+        return Measured(found[first], {first: found[first]})
     best = min(bounded, key=lambda run: bounded[run].high / bounded[run].low)
     reach = [*found[best], *(one.estimate for one in bounded.values())]
     return Measured(
-        Interval(found[best].estimate, min(reach), max(reach)), {best: found[best]} | found
+        Interval(found[best].estimate, min(reach), max(reach)), {best: found[best]} | bounded
     )
 
 

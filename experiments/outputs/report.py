@@ -18,9 +18,11 @@ INTRODUCTION = """\
 The **1-median** of a network is the node with the least weighted sum of distances to all others:
 the best place for one depot. Tabata, Nakamura and Kudo (*Fast Approximation Algorithm for the
 1-Median Problem*, Hokkaido University, TCS-TR-A-12-58, 2012) propose **FAOM**, which starts at a
-random node and repeatedly moves to a better one. Its setting **k** says how much of the network
-around the current node it looks at closely. They compare it with **Exact**, which tries every
-node, and with **DTZ**, an older method that estimates distances. Their networks are two random
+random node and moves to a better one for as long as it finds any. In each such **repetition** it
+picks the node with the least **bound**, a cheap overestimate of its cost. The bound uses the
+shortest paths from the current node, the edges among the **k** nearest nodes (the **core**), and
+**shortcuts** along other edges. They compare FAOM with **Exact**, which tries every node, and with
+**DTZ**, an older method that estimates distances. Their networks are two random
 ones (BA and ER), a map of the Internet (oregon1\\_010526) and one of co-authors (CA-AstroPh).
 
 This report repeats their experiments, and computes every figure from saved trials. An answer's

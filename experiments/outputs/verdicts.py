@@ -38,9 +38,9 @@ def verdicts(saved: Saved) -> Exhibit | None:
             sheets.append(Sheet(heading, header, summary, text_columns=3, is_heading=True))
             sheets += [_evidence(verdict) for verdict in part if verdict.cases]
     findings = [
-        f"{verdict.claim.text}: {verdict.outcome}. {_where(verdict)}."
-        for verdict in found
-        if verdict.claim.section
+        f"{one.claim.text}: {one.outcome}. {_where(one)}. {one.claim.caveat}".strip()
+        for one in found
+        if one.claim.section
     ]
     return Exhibit("Verdicts", _table(found), sheets, caption=METHOD, headline=findings)
 
@@ -86,7 +86,7 @@ def _evidence(verdict: Verdict) -> Sheet:
         f"{claim.text}{section}: {verdict.outcome}",
         ["Dataset", "Holds", "Evidence"],
         lines,
-        [f"Rule: {claim.rule}"],
+        [f"Rule: {claim.rule} {claim.caveat}".strip()],
         text_columns=3,
         label=claim.text,
     )
