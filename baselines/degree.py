@@ -5,8 +5,8 @@ from collections.abc import Hashable
 import numpy as np
 
 import faom
-from faom.arrays import Floats
-from faom.problem import pose
+from faom.model.problem import pose
+from faom.runtime.arrays import Floats
 
 
 def highest_degree(graph: faom.Graph, weights: Floats, rng: np.random.Generator) -> Hashable:

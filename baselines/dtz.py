@@ -11,11 +11,11 @@ from typing import Literal
 import numpy as np
 
 from faom import Graph
-from faom.arrays import Floats, Indices, indices_of
-from faom.jit import kernel, summing_kernel
-from faom.problem import Problem, pose
+from faom.model.problem import Problem, pose
+from faom.paths.search import Search
 from faom.result import TIE
-from faom.search import Search
+from faom.runtime.arrays import Floats, Indices, indices_of
+from faom.runtime.jit import kernel, summing_kernel
 
 PAIRS_PER_CALL = 100_000_000
 

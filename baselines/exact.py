@@ -5,10 +5,10 @@ from collections.abc import Hashable
 import numpy as np
 
 from faom import Graph
-from faom.arrays import Floats
-from faom.problem import Problem, pose
+from faom.model.problem import Problem, pose
+from faom.paths.search import Search
 from faom.result import TIE
-from faom.search import Search
+from faom.runtime.arrays import Floats
 
 # Ctrl-C waits for a kernel to return, so each call visits about this many nodes and arcs.
 WORK_PER_CALL = 20_000_000

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 
 import faom
-from faom.arrays import Floats
-from faom.heuristic.solve import approximate
-from faom.problem import pose
+from faom.heuristic.approximate import approximate
+from faom.model.problem import pose
+from faom.runtime.arrays import Floats
 
 # Which of several equally near nodes joins the tree next, where all lengths are equal.
 Ties = Literal["breadth_first", "lowest_first"]

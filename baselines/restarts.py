@@ -6,7 +6,7 @@ import numpy as np
 
 import faom
 from baselines.library import published_faom
-from faom.arrays import Floats
+from faom.runtime.arrays import Floats
 
 
 def faom_restarts(

@@ -5,9 +5,9 @@ from collections.abc import Hashable
 import numpy as np
 
 from faom import Graph
-from faom.arrays import Floats
-from faom.problem import pose
-from faom.search import Search
+from faom.model.problem import pose
+from faom.paths.search import Search
+from faom.runtime.arrays import Floats
 
 
 def sampling(

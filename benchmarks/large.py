@@ -16,8 +16,8 @@ from benchmarks.peers import check_median
 from benchmarks.samples import Sample, generated, random_edges
 from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import three_digits
-from faom.problem import pose
-from faom.search import Search
+from faom.model.problem import pose
+from faom.paths.search import Search
 
 SEEDS = (0, 1)
 SAMPLED_SOURCES = 100

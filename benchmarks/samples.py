@@ -16,9 +16,9 @@ import faom
 from benchmarks.measure import once, repeated
 from experiments.datasets.generated import BarabasiAlbert, ErdosRenyi, Generated, Grid
 from experiments.datasets.instance import Library
-from faom.arrays import Floats
-from faom.inputs.edges import EdgeList
-from faom.problem import Problem, pose
+from faom.model.edges import EdgeList
+from faom.model.problem import Problem, pose
+from faom.runtime.arrays import Floats
 
 PAPER_RANGES = [0.0, 1.0], [1.0, 2.0]
 KINDS: dict[str, Generated] = {

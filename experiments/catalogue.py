@@ -14,7 +14,7 @@ from experiments.datasets.choice import Copies, listed_datasets, make_sources
 from experiments.methods import Method, make_methods
 from experiments.users_code import config_names, load_config
 from faom.errors import InputError
-from faom.settings import whole_number
+from faom.runtime.checks import whole_number
 
 # Keys that `dataset` and `method` always have, and that are unset if null.
 SWEPT = ("n", "seed", "k", "d", "ties")

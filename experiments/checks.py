@@ -6,7 +6,7 @@ from typing import Any
 
 from experiments.spelling import suggestion
 from faom.errors import InputError, listed, quoted
-from faom.settings import whole_number
+from faom.runtime.checks import whole_number
 
 
 def names(setting: str, value: object) -> list[str]:

@@ -16,7 +16,7 @@ from experiments.storage.saved import FORMAT_VERSION, MANIFEST, TRIALS, Saved
 from experiments.swept import with_swept_columns
 from faom import InputError
 from faom.errors import listed
-from faom.files import write_atomically, write_csv
+from faom.runtime.files import write_atomically, write_csv
 
 # Marks a folder as written by these experiments, which may therefore overwrite it.
 GATHERED = "gathered.json"

@@ -17,7 +17,7 @@ from experiments.storage.saved import Saved, read_run
 from experiments.tightness import measure_bounds
 from experiments.trial import peak_memory_mb, run_trial, warm_up
 from faom import InputError
-from faom.text import printable
+from faom.runtime.text import printable
 
 SECONDS_BETWEEN_REDRAWS = 0.1
 

@@ -12,11 +12,11 @@ import faom
 from experiments.console import say
 from experiments.datasets.instance import Instance
 from experiments.storage.provenance import library_checksum
-from faom.arrays import Floats
-from faom.files import write_atomically
-from faom.inputs.nodes import positions
+from faom.model.nodes import positions
+from faom.paths.search import Search
 from faom.result import TIE
-from faom.search import Search
+from faom.runtime.arrays import Floats
+from faom.runtime.files import write_atomically
 
 # Up to here the optimum is the least of all costs, which relies on no bound. Above, it is proven.
 MOST_NODES_TO_COST = 20_000

@@ -27,7 +27,7 @@ from experiments.outputs.look import Look
 from experiments.storage.trials import storable_number
 from experiments.users_code import allow_imports_from, config_folders
 from faom.errors import InputError
-from faom.settings import whole_number
+from faom.runtime.checks import whole_number
 
 # These say where and how to run, and change no result.
 CIRCUMSTANCES = ("output_dir", "data_dir", "cache_dir", "offline", "strict", "figure")

@@ -7,11 +7,11 @@ import pandas as pd
 
 from experiments.datasets.instance import Instance
 from experiments.trial import trial_rng
-from faom.arrays import Floats
 from faom.heuristic.knspg import build_knspg
 from faom.heuristic.shortcuts import shortcut_savings
+from faom.paths.search import Search
 from faom.result import TIE
-from faom.search import Search
+from faom.runtime.arrays import Floats
 
 BOUNDS = ("tree", "knspg", "shortcuts")
 # Bins of 0.05 from a ratio of 1 to 10; the last takes all above.

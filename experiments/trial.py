@@ -11,7 +11,7 @@ from experiments.datasets.instance import Instance
 from experiments.methods import Method
 from experiments.scoring import Scorer
 from faom import Graph
-from faom.arrays import frozen
+from faom.runtime.arrays import frozen
 
 
 def trial_rng(seed: int, trial: int) -> np.random.Generator:

@@ -8,13 +8,19 @@ from faom.result import Result
 
 if TYPE_CHECKING:
     from faom.api import costs, median, top
-    from faom.graph import Graph
-    from faom.io.read import read
+    from faom.model.graph import Graph
+    from faom.reading.read import read
 
 __all__ = ["Graph", "InputError", "Result", "costs", "median", "read", "top"]
 
 # Imported on first use, so that `faom --help` does not wait for Numba and pandas.
-_HOMES = {"Graph": "graph", "costs": "api", "median": "api", "read": "io.read", "top": "api"}
+_HOMES = {
+    "Graph": "model.graph",
+    "costs": "api",
+    "median": "api",
+    "read": "reading.read",
+    "top": "api",
+}
 
 
 def __getattr__(name: str) -> Any:

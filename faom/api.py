@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from faom.costing.evaluation import site_costs
 from faom.errors import InputError, quoted
-from faom.evaluation import site_costs
-from faom.graph import as_graph
-from faom.heuristic.solve import Seed, approximate
-from faom.inputs.naming import AUTO
-from faom.inputs.nodes import positions
-from faom.problem import pose
-from faom.progress import reporting
-from faom.proof.solve import prove
+from faom.heuristic.approximate import Seed, approximate
+from faom.model.graph import as_graph
+from faom.model.naming import AUTO
+from faom.model.nodes import positions
+from faom.model.problem import pose
+from faom.proof.prove import prove
 from faom.result import Result
-from faom.settings import deadline_after, whole_number
-from faom.workers import Reporter, Workers
+from faom.runtime.checks import deadline_after, whole_number
+from faom.runtime.progress import reporting
+from faom.runtime.workers import Reporter, Workers
 
 
 def median(

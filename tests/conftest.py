@@ -1,11 +1,15 @@
 """Set-up for all tests: no network, checked array bounds, and repeatable random examples."""
 
 import os
+import shlex
 import signal
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from faom.cli import main
+from tests.command import Outcome
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -53,3 +57,16 @@ def _ctrl_c_works():
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, previous)
+
+
+@pytest.fixture
+def median(tmp_path, monkeypatch, capsys):
+    """Runs `faom median` in an empty folder, after writing the files given by name."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(arguments, files=None):
+        for name, content in (files or {}).items():
+            (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return Outcome(main(["median", *shlex.split(arguments)]), *capsys.readouterr())
+
+    return run

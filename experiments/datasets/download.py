@@ -18,8 +18,8 @@ from rich.progress import DownloadColumn, Progress
 import faom
 from experiments.datasets.instance import Instance, Library, Source, Unavailable
 from faom import InputError
-from faom.problem import pose
-from faom.settings import non_negative, whole_number
+from faom.model.problem import pose
+from faom.runtime.checks import non_negative, whole_number
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from faom import Graph
-from faom.arrays import Floats
 from faom.heuristic.descent import default_k
-from faom.inputs.edges import EdgeList
-from faom.problem import Problem, pose
+from faom.model.edges import EdgeList
+from faom.model.problem import Problem, pose
+from faom.runtime.arrays import Floats
 
 
 class Unavailable(Exception):

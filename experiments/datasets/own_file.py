@@ -10,10 +10,10 @@ import faom
 from experiments.console import say
 from experiments.datasets.instance import Instance, Library, Source
 from faom import InputError
-from faom.io.faults import in_file
-from faom.io.options import node_file_options
-from faom.io.tables.nodes import weights_from
-from faom.problem import pose
+from faom.model.problem import pose
+from faom.reading.faults import in_file
+from faom.reading.options import node_file_options
+from faom.reading.tables.nodes import weights_from
 
 NOT_FOR_READING = (
     "path",

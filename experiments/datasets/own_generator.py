@@ -15,9 +15,9 @@ from experiments.datasets.instance import Instance, Library
 from experiments.users_code import find_function
 from faom import Graph, InputError
 from faom.errors import listed
-from faom.inputs.networkx_graphs import from_networkx
-from faom.problem import pose
-from faom.settings import whole_number
+from faom.model.convert.networkx_graphs import from_networkx
+from faom.model.problem import pose
+from faom.runtime.checks import whole_number
 
 # These keys are ours, unless the function has a parameter of the same name.
 DRAWN = ("node_weights", "lengths")

@@ -9,7 +9,7 @@ import pandas as pd
 from experiments.datasets.instance import Instance, Library, Source
 from faom import Graph, InputError
 from faom.errors import quoted
-from faom.inputs.edges import EdgeList
+from faom.model.edges import EdgeList
 
 INPUT, SORTED = "input", "sorted"
 

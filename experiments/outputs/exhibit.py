@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from experiments.outputs.sheet import Sheet, slug
-from faom.files import write_atomically, write_csv
+from faom.runtime.files import write_atomically, write_csv
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from experiments.outputs.exhibit import Exhibit
 from experiments.outputs.style import BLUE, RED, error_bars, legend_below, panels
 from experiments.outputs.table2 import timing_sources
 from experiments.storage.saved import Saved
-from faom.text import printable
+from faom.runtime.text import printable
 
 COLUMNS = ["dataset", "k", "trials", "exact_hits", "time_ms", "ratio"]
 HITS = ["exact_share", "exact_share_low", "exact_share_high"]

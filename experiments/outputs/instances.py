@@ -18,7 +18,7 @@ from experiments.outputs.style import (
     setting_title,
 )
 from experiments.storage.saved import Saved
-from faom.text import printable
+from faom.runtime.text import printable
 
 
 def instances(saved: Saved) -> Exhibit | None:

@@ -10,7 +10,7 @@ from matplotlib import font_manager
 from experiments import checks
 from experiments.spelling import suggestion
 from faom.errors import InputError, quoted
-from faom.settings import non_negative
+from faom.runtime.checks import non_negative
 
 PRINT_STYLE: dict[Any, Any] = {
     "font.size": 8.5,

@@ -11,7 +11,7 @@ from experiments.outputs.sheet import Sheet, markdown_text, slug
 from experiments.outputs.style import dataset_title
 from experiments.storage.combine import cautions
 from experiments.storage.saved import Saved
-from faom.files import write_atomically
+from faom.runtime.files import write_atomically
 
 TITLE = "Reproduction report: FAOM"
 INTRODUCTION = """\

@@ -20,7 +20,7 @@ from experiments.outputs.style import (
 )
 from experiments.storage.saved import Saved
 from experiments.storage.trials import SETTING
-from faom.text import printable
+from faom.runtime.text import printable
 
 AXIS_LABELS = {"time_ms": "Mean time (ms)", "memory_mb": "Peak memory allocated (MB)"}
 

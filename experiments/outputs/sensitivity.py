@@ -16,7 +16,7 @@ from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import NOTHING, dataset_title, number, setting_title, span
 from experiments.storage.saved import Saved
 from experiments.storage.trials import read_options
-from faom.text import printable
+from faom.runtime.text import printable
 
 WITHIN, MISMATCH, TOO_FEW = "within the band", "mismatch", "inconclusive"
 ROW = ["dataset", "method", "k", "d"]

@@ -15,7 +15,7 @@ from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import NOTHING, dataset_title, number, span, three_digits
 from experiments.storage.saved import Saved
 from experiments.swept import sweep_runs
-from faom.text import printable
+from faom.runtime.text import printable
 
 AXES = {"ratio": "Mean ratio", "time_ms": "Mean time (ms)"}
 # More lines than this would need a legend larger than the figure.

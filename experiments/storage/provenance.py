@@ -19,7 +19,7 @@ LIBRARY = Path(faom.__file__).resolve().parent
 HARNESS = Path(__file__).resolve().parents[2]
 PACKAGES = ("faom", "numba", "llvmlite", "numpy", "scipy", "pandas", "networkx", "hydra-core")
 # Parts of the library that no method runs. What a reader yields is checked by its fingerprint.
-NOT_METHOD_CODE = {"cli", "io", "_harness"}
+NOT_METHOD_CODE = {"cli", "output", "reading", "_harness"}
 
 
 def environment() -> dict[str, Any]:

@@ -14,9 +14,9 @@ import pandas as pd
 
 from faom import InputError
 from faom.errors import quoted
-from faom.files import write_atomically
-from faom.settings import whole_number
-from faom.text import as_cell, from_cell
+from faom.runtime.checks import whole_number
+from faom.runtime.files import write_atomically
+from faom.runtime.text import as_cell, from_cell
 
 COLUMNS = {
     "dataset": str,

@@ -7,7 +7,7 @@ import sys
 from faom.cli.arguments import parse_arguments
 from faom.cli.harness import run_harness
 from faom.errors import InputError
-from faom.text import printable
+from faom.runtime.text import printable
 
 
 def main(argv: list[str] | None = None) -> int:

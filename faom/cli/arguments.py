@@ -2,7 +2,7 @@
 
 import argparse
 
-from faom.io.names import FORMATS
+from faom.reading.names import FORMATS
 
 EXAMPLES = """\
 examples:

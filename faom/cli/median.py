@@ -9,24 +9,24 @@ from dataclasses import replace
 from pathlib import Path
 
 from faom.api import check_method
-from faom.cli import describe
-from faom.cli.coordinates import coordinates
 from faom.errors import InputError, listed
-from faom.files import write_csv
-from faom.graph import Graph
-from faom.heuristic.solve import approximate
-from faom.inputs.nodes import node_weights
-from faom.io.faults import in_file
-from faom.io.options import node_file_options
-from faom.io.read import read
-from faom.io.tables.nodes import read_candidates, weights_from
-from faom.io.unpack import display_name
-from faom.problem import Problem, pose
-from faom.progress import compile_notices, reporting
-from faom.proof.solve import Proof, prove
-from faom.settings import deadline_after, non_negative, whole_number
-from faom.text import printable
-from faom.workers import Workers
+from faom.heuristic.approximate import approximate
+from faom.model.graph import Graph
+from faom.model.nodes import node_weights
+from faom.model.problem import Problem, pose
+from faom.output import answer as describe
+from faom.output.places import coordinates
+from faom.proof.prove import Proof, prove
+from faom.reading.faults import in_file
+from faom.reading.options import node_file_options
+from faom.reading.read import read
+from faom.reading.tables.nodes import read_candidates, weights_from
+from faom.reading.unpack import display_name
+from faom.runtime.checks import deadline_after, non_negative, whole_number
+from faom.runtime.files import write_csv
+from faom.runtime.progress import compile_notices, reporting
+from faom.runtime.text import printable
+from faom.runtime.workers import Workers
 
 PICTURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 # How many nodes a chart of costs shows, without --top.
@@ -60,7 +60,7 @@ def find_median(arguments: Namespace) -> None:
         with _saving(arguments.output) as path:
             write_csv(path, describe.as_table(problem, proof, arguments.top))
     if arguments.plot:
-        from faom.cli.plot import save_plot  # Matplotlib takes long to import.
+        from faom.output.plot import save_plot  # Matplotlib takes long to import.
 
         with _saving(arguments.plot) as path:
             save_plot(path, problem, proof, places)

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from faom.arrays import Floats
 from faom.errors import InputError
 from faom.heuristic.knspg import build_knspg
 from faom.heuristic.shortcuts import shortcut_savings
-from faom.problem import Problem
+from faom.model.problem import Problem
+from faom.paths.search import Search
 from faom.result import TIE
-from faom.search import Search
+from faom.runtime.arrays import Floats
 
 
 def default_k(edges: int) -> int:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from faom.arrays import Floats, Indices
-from faom.jit import kernel, tuple_kernel
-from faom.search import Search
+from faom.paths.search import Search
+from faom.runtime.arrays import Floats, Indices
+from faom.runtime.jit import kernel, tuple_kernel
 
 # Ctrl-C waits for a kernel to return.
 ROWS_PER_CALL = 64

@@ -18,11 +18,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from faom.adjacency import Adjacency
-from faom.arrays import Floats, Indices, aligned
 from faom.heuristic.knspg import Knspg
-from faom.jit import inlined, kernel, tuple_kernel
-from faom.simd import prefetch
+from faom.paths.adjacency import Adjacency
+from faom.runtime.arrays import Floats, Indices, aligned
+from faom.runtime.jit import inlined, kernel, tuple_kernel
+from faom.runtime.simd import prefetch
 
 # All that an offer needs of v, in half a cache line. `saved` sums the best offer from each subtree
 # so far, and `before` is that sum without the latest subtree, `offering`.

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from faom.arrays import Floats, Indices, frozen
-from faom.jit import kernel
-from faom.search import Search
+from faom.paths.search import Search
+from faom.runtime.arrays import Floats, Indices, frozen
+from faom.runtime.jit import kernel
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,14 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
-from faom.arrays import Floats, Indices
-from faom.problem import Problem
+from faom.model.problem import Problem
+from faom.paths.search import Search
 from faom.proof.groups import group_along_tree
 from faom.proof.ledger import Ledger
 from faom.proof.many_sources import ROWS, DistanceRows
 from faom.proof.one_source import one_source_bounds
-from faom.search import Search
-from faom.workers import Workers, per_thread
+from faom.runtime.arrays import Floats, Indices
+from faom.runtime.workers import Workers, per_thread
 
 # Rows reach this many times the first site's mean distance. More would cost them precision.
 ROW_RADIUS = 16

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from faom.arrays import Flags, Floats, Indices
 from faom.result import TIE
+from faom.runtime.arrays import Flags, Floats, Indices
 
 
 class Ledger:

@@ -6,11 +6,11 @@ b = 2 on, which takes one number per arc instead of several vectors.
 
 import numpy as np
 
-from faom.arrays import Floats, Indices
-from faom.jit import kernel
-from faom.problem import Problem
-from faom.search import EPSILON, rounding_margin
-from faom.workers import Workers
+from faom.model.problem import Problem
+from faom.paths.search import EPSILON, rounding_margin
+from faom.runtime.arrays import Floats, Indices
+from faom.runtime.jit import kernel
+from faom.runtime.workers import Workers
 
 MOST_LEVELS = 64
 

@@ -11,10 +11,10 @@ assigned at once, by their weighted mean distances. That is still an assignment,
 import numpy as np
 from numpy.typing import NDArray
 
-from faom.arrays import Floats, Indices
-from faom.jit import kernel
+from faom.paths.search import rounding_margin
 from faom.proof.groups import Groups
-from faom.search import rounding_margin
+from faom.runtime.arrays import Floats, Indices
+from faom.runtime.jit import kernel
 
 Fixed = NDArray[np.int32]
 ROWS = 64

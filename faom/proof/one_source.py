@@ -5,9 +5,9 @@ By the triangle inequality. With one-way edges only the positive differences cou
 
 import numpy as np
 
-from faom.arrays import Floats, Indices
-from faom.jit import kernel
-from faom.search import Search, rounding_margin
+from faom.paths.search import Search, rounding_margin
+from faom.runtime.arrays import Floats, Indices
+from faom.runtime.jit import kernel
 
 
 def one_source_bounds(search: Search, undirected: bool) -> Floats:

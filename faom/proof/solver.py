@@ -5,17 +5,17 @@ from math import log2
 
 import numpy as np
 
-from faom import engines
-from faom.arrays import Floats, Indices
-from faom.demand import costs_from_demand
-from faom.lanes.distances import BYTE_MAX
-from faom.problem import Problem
+from faom.costing import engines
+from faom.costing.demand import costs_from_demand
+from faom.model.problem import Problem
+from faom.paths.lanes.distances import BYTE_MAX
+from faom.paths.search import Search
 from faom.proof.landmarks import Landmarks
 from faom.proof.ledger import Ledger
 from faom.proof.levels import level_bounds, levels_needed
 from faom.proof.walks import plan_walks, walk_bounds
-from faom.search import Search
-from faom.workers import Workers
+from faom.runtime.arrays import Floats, Indices
+from faom.runtime.workers import Workers
 
 # All prices are in single searches.
 PRICE_OF_A_WALK_PASS = 0.4

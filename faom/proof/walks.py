@@ -16,13 +16,14 @@ from math import ceil
 import numpy as np
 from numpy.typing import NDArray
 
-from faom import reach, simd
-from faom.adjacency import Adjacency
-from faom.arrays import Floats, Indices, aligned
-from faom.jit import kernel
-from faom.problem import Problem
-from faom.search import rounding_margin
-from faom.workers import Workers
+from faom.model.problem import Problem
+from faom.paths import reach
+from faom.paths.adjacency import Adjacency
+from faom.paths.search import rounding_margin
+from faom.runtime import simd
+from faom.runtime.arrays import Floats, Indices, aligned
+from faom.runtime.jit import kernel
+from faom.runtime.workers import Workers
 
 Singles = NDArray[np.float32]
 LANES = simd.FLOAT_LANES

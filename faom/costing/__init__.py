@@ -1,0 +1,1 @@
+"""Many nodes' costs, by the cheapest engine."""

@@ -1,0 +1,147 @@
+"""The ways to search from many nodes, and what each costs on this graph.
+
+Prices are in single searches. They come from counts of work, never from the clock, so every
+choice made by price is the same on any machine and with any number of threads.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import chain, repeat
+from math import ceil
+from typing import Protocol
+
+import numpy as np
+
+from faom.model.problem import Problem
+from faom.paths.lanes.bits import BitLanes
+from faom.paths.lanes.distances import ByteLanes, ExactLanes, in_bytes
+from faom.paths.search import Search
+from faom.runtime.arrays import Floats, Indices
+from faom.runtime.workers import Budget, Workers, per_thread
+
+# All threads' lanes together may take this many bytes, unless one thread's alone take more.
+LANE_MEMORY = 2**31
+# Single searches are handed out in batches of about this many nodes and arcs.
+BATCH_WORK = 500_000
+# What a batch may overspend before it is given up.
+SPARE_SEARCHES = 8
+# Visiting a node or an arc in lanes, against doing so in a single search.
+BIT_VISIT, BYTE_VISIT, FLOAT_VISIT = 1.0, 0.4, 0.7
+
+
+class Runner(Protocol):
+    """One thread's working memory."""
+
+    def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats | None:
+        """A value for each source; None if the budget ran out."""
+
+
+class Engine:
+    """Runs batches of up to `lanes` sources, and learns the price of a batch from them."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        make_runner: Callable[[], Runner],
+        lanes: int,
+        visit_price: float,
+        passes: float,
+        bytes_per_node: int = 1,
+    ) -> None:
+        self.lanes = lanes
+        self._size = problem.size
+        self._runner_of = per_thread(make_runner)
+        self._visit_price = visit_price
+        self._batch_price = visit_price * passes
+        self._most_threads = max(1, LANE_MEMORY // (bytes_per_node * problem.arcs.n))
+
+    def price(self, sources: int) -> float:
+        """The expected price of this many sources."""
+        return ceil(sources / self.lanes) * self._batch_price
+
+    def run(self, sources: Indices, cutoff: float, workers: Workers) -> Floats:
+        """A value for each source; NaN where time ran out, or where this engine gave up.
+
+        It gives up on a batch that proves dearer than single searches, and is then priced out.
+        """
+
+        def task(thread: int, part: slice) -> tuple[Floats | None, Budget]:
+            affordable = (len(sources[part]) + SPARE_SEARCHES) * self._size / self._visit_price
+            budget = Budget(workers, affordable)
+            return self._runner_of(thread).run(sources[part], cutoff, budget), budget
+
+        parts = self._batches(len(sources))
+        work_each = self.price(len(sources)) * self._size / len(parts)
+        outcomes = workers.map(task, parts, work_each, self._most_threads)
+        values = np.full(len(sources), np.nan)
+        work = []
+        for part, outcome in zip(parts, outcomes, strict=True):
+            if outcome is not None:
+                values[part] = np.nan if outcome[0] is None else outcome[0]
+                work.append(np.inf if outcome[0] is None else outcome[1].spent)
+        if work:
+            self._batch_price = self._visit_price * sum(work) / len(work) / self._size
+        return values
+
+    def _batches(self, count: int) -> list[slice]:
+        # An even number of even batches keeps two threads equally busy.
+        batches = ceil(count / self.lanes)
+        step = ceil(count / (batches + batches % 2 * (batches > 1)))
+        return [slice(first, first + step) for first in range(0, count, step)]
+
+
+class _OneByOne:
+    def __init__(self, problem: Problem) -> None:
+        self._search = Search(problem.arcs, problem.weights)
+
+    def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats:
+        return self._search.costs(sources, cutoff)
+
+
+class _Singles(Engine):
+    """The unit of all prices, so what its batches spend changes nothing."""
+
+    def price(self, sources: int) -> float:
+        return sources
+
+
+def singles(problem: Problem) -> Engine:
+    """One search at a time. Gives costs, or bounds above the cutoff."""
+    lanes = max(1, BATCH_WORK // problem.size)
+    return _Singles(problem, lambda: _OneByOne(problem), lanes, 1, lanes)
+
+
+def exact_lanes(problem: Problem, depth: float) -> Engine:
+    """Gives costs, or bounds above the cutoff. `depth` is a typical shortest path's hops."""
+    arcs, weights = problem.arcs, problem.weights
+    kind: type[BitLanes | ExactLanes]
+    kind, visit, passes = (
+        (BitLanes, BIT_VISIT, 2 * depth + 2)
+        if arcs.uniform
+        else (ExactLanes, FLOAT_VISIT, depth + 1)
+    )
+    return Engine(
+        problem, lambda: kind(arcs, weights), kind.lanes, visit, passes, kind.bytes_per_node
+    )
+
+
+def byte_lanes(problem: Problem, depth: float, unit: float) -> Engine:
+    """Gives lower bounds, from lengths rounded down to whole multiples of `unit`."""
+    rounded = cache(lambda: in_bytes(problem.arcs.lengths, unit))
+
+    def make_runner() -> Runner:
+        return ByteLanes(problem.arcs, problem.weights, rounded(), unit)
+
+    return Engine(
+        problem, make_runner, ByteLanes.lanes, BYTE_VISIT, depth + 1, ByteLanes.bytes_per_node
+    )
+
+
+def cheapest(engines: list[Engine], sources: int) -> Engine:
+    """The engine with the lowest price for this many sources; the first, among equals."""
+    return min(engines, key=lambda engine: engine.price(sources))
+
+
+def growing_rounds() -> Iterator[int]:
+    """How many batches to run in each round: few while prices and the cutoff are still moving."""
+    return chain((2, 4, 8, 16, 32, 64), repeat(128))

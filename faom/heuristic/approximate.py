@@ -1,0 +1,65 @@
+"""One run of FAOM on a problem, from the caller's settings to a result."""
+
+import time
+from collections.abc import Hashable
+
+import numpy as np
+
+from faom.errors import InputError, quoted
+from faom.heuristic.descent import default_k, descend
+from faom.model.nodes import positions
+from faom.model.problem import Problem
+from faom.result import Result
+from faom.runtime.checks import whole_number
+
+Seed = int | np.random.Generator | None
+
+
+def approximate(
+    problem: Problem,
+    k: int | None,
+    seed: Seed,
+    start: Hashable | None,
+    started: float,
+    deadline: float = np.inf,
+    lowest_first: bool = False,
+) -> Result:
+    """Descend from `start`, or from a random candidate, until the end or `deadline`."""
+    if not problem.undirected:
+        raise InputError(
+            "FAOM needs an undirected graph. Use direction='ignore' (--direction ignore), "
+            "or the default method, which handles one-way edges."
+        )
+    k = default_k(problem.n_edges) if k is None else whole_number("k", k)
+    path = []
+    cut_short = False
+    for step in descend(problem, _first_node(problem, seed, start), k, lowest_first):
+        path.append(step)
+        if cut_short := time.perf_counter() >= deadline:
+            break
+    node, cost = path[-1]
+    (label,) = problem.labels_of([node])
+    return Result(
+        node=label,
+        cost=cost,
+        ties=(label,),
+        lower_bound=0.0,
+        proven=False,
+        iterations=len(path) - cut_short,
+        searches=len(path) + (not cut_short and len(problem.sites) > 1),
+        seconds=time.perf_counter() - started,
+    )
+
+
+def _first_node(problem: Problem, seed: Seed, start: Hashable | None) -> int:
+    if seed is not None and not isinstance(seed, np.random.Generator):
+        whole_number("seed", seed, least=0)
+    if start is None:
+        return int(problem.sites[np.random.default_rng(seed).integers(len(problem.sites))])
+    (node,) = positions(problem.labels, [start], "start")
+    if node not in problem.sites:
+        raise InputError(
+            f"start={quoted(start)} is not a candidate that reaches every weighted node. "
+            "Choose one that is, or leave it out."
+        )
+    return int(node)

@@ -1,0 +1,1 @@
+"""A graph, and a question about it, checked and reduced to arrays."""

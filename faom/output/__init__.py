@@ -1,0 +1,1 @@
+"""Text, tables and plots of a question and its result."""

@@ -1,0 +1,1 @@
+"""Kernels over arrays of arcs: searches, lanes and components. Nothing here knows of labels."""

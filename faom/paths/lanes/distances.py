@@ -1,0 +1,123 @@
+"""Weighted searches side by side: a vector of distances per node, relaxed until none falls."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from faom.paths.adjacency import Adjacency
+from faom.paths.search import EPSILON, rounding_margin
+from faom.runtime import simd
+from faom.runtime.arrays import Flags, Floats, Indices, aligned
+from faom.runtime.jit import kernel
+from faom.runtime.workers import Budget
+
+BYTE_MAX = 255
+
+
+class ExactLanes:
+    """One thread's searches, 16 at a time, in double precision."""
+
+    lanes = simd.FLOAT_LANES
+    bytes_per_node = 8 * lanes
+
+    def __init__(self, arcs: Adjacency, weights: Floats) -> None:
+        self._arcs, self._weights = arcs, weights
+        self._distance = aligned(arcs.n * self.lanes, np.float64)
+
+    def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats | None:
+        """Each source's cost."""
+        self._distance.fill(np.inf)
+        return _relax(
+            self._arcs, self._arcs.lengths, self._weights, self._distance, sources, budget
+        )
+
+
+class ByteLanes:
+    """One thread's searches, 64 at a time, on the lengths that `in_bytes` gives.
+
+    Rounding lengths down, and stopping distances at 255 units, can only lower a cost.
+    """
+
+    lanes = simd.BYTE_LANES
+    bytes_per_node = lanes
+
+    def __init__(
+        self, arcs: Adjacency, weights: Floats, lengths: NDArray[np.uint8], unit: float
+    ) -> None:
+        self._arcs, self._weights, self._lengths = arcs, weights, lengths
+        self._unit = unit * (1 - rounding_margin(arcs.n))
+        self._distance = aligned(arcs.n * self.lanes, np.uint8)
+
+    def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats | None:
+        """A lower bound on each source's cost."""
+        self._distance.fill(BYTE_MAX)
+        done = _relax(self._arcs, self._lengths, self._weights, self._distance, sources, budget)
+        return None if done is None else done * self._unit
+
+
+def in_bytes(lengths: Floats, unit: float) -> NDArray[np.uint8]:
+    """Each length in whole units, rounded down."""
+    units = np.minimum(lengths, 2 * BYTE_MAX * unit)
+    units /= unit * (1 + 4 * EPSILON)
+    return np.minimum(units, BYTE_MAX, out=units).astype(np.uint8)
+
+
+def _relax(
+    arcs: Adjacency,
+    lengths: NDArray[Any],
+    weights: Floats,
+    distance: NDArray[Any],
+    sources: Indices,
+    budget: Budget,
+) -> Floats | None:
+    """Sweep until nothing changes. None if the budget ends first: no bound holds till then."""
+    lanes = len(distance) // arcs.n
+    distance.reshape(arcs.n, lanes)[sources, np.arange(len(sources))] = 0
+    changed = np.zeros(arcs.n, np.bool_)
+    changed[sources] = True
+    while not budget.exhausted:
+        followed = _sweep(arcs.offsets, arcs.heads, lengths, distance, changed, lanes)
+        budget.spent += followed + arcs.n // 4
+        if not followed:
+            return _weighted_sums(distance, weights, lanes)[: len(sources)]
+    return None
+
+
+@kernel
+def _sweep(
+    offsets: Indices,
+    heads: Indices,
+    lengths: NDArray[Any],
+    distance: NDArray[Any],
+    changed: Flags,
+    lanes: int,
+) -> int:
+    """Relax the arcs out of each node whose distances have fallen. Returns how many."""
+    followed = 0
+    for node in range(len(changed)):
+        if changed[node]:
+            changed[node] = False
+            own = simd.load(distance, node * lanes)
+            followed += offsets[node + 1] - offsets[node]
+            for arc in range(offsets[node], offsets[node + 1]):
+                simd.prefetch(distance, heads[min(arc + simd.AHEAD, len(heads) - 1)] * lanes)
+                head = heads[arc]
+                before = simd.load(distance, head * lanes)
+                after = simd.minimum(simd.add(own, lengths[arc]), before)
+                simd.store(distance, head * lanes, after)
+                changed[head] |= simd.differ(before, after)
+    return followed
+
+
+@kernel
+def _weighted_sums(distance: NDArray[Any], weights: Floats, lanes: int) -> Floats:
+    """Σ weight · distance in each lane. A node without weight may be out of reach."""
+    total = simd.filled(simd.as_doubles(simd.load(distance, 0)), 0.0)
+    for node in range(len(weights)):
+        if weights[node] > 0:
+            row = simd.as_doubles(simd.load(distance, node * lanes))
+            total = simd.add(total, simd.multiply(row, weights[node]))
+    sums = np.empty(lanes, np.float64)
+    simd.store(sums, 0, total)
+    return sums

@@ -1,0 +1,63 @@
+"""GEXF, Gephi's format."""
+
+from faom.errors import quoted
+from faom.model.edges import EdgeList
+from faom.reading.faults import Fault, check_count
+from faom.reading.formats.counted import counts_in
+from faom.reading.formats.records import Attributes, Edge, Records
+from faom.reading.formats.xml_elements import Element, read_elements
+from faom.reading.options import Options
+
+
+def read_gexf(text: bytes, options: Options, notes: list[str]) -> EdgeList:
+    """An edge's own value is the attribute `weight`, and is 1 where the file leaves it out."""
+    records = Records()
+    titles: dict[tuple[str, str], str] = {}
+    defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
+
+    def values_of(element: Element, own: str) -> Attributes:
+        found = {own: element.attributes[own]} if own in element.attributes else {}
+        for value in (v for group in element.all("attvalues") for v in group.all("attvalue")):
+            key = value.attributes.get("for", value.attributes.get("id", ""))
+            title, content = titles.get((element.tag, key), key), value.attributes.get("value", "")
+            # A value that changes over time must not pass for a number.
+            changes = title in found and found[title] != content and title != own
+            found[title] = f"{found[title]} then {content}" if changes else content
+        for position in element.all("position"):
+            found = {axis: position.attributes.get(axis, "") for axis in "xy"} | found
+        return defaults[element.tag] | found
+
+    def handle(element: Element) -> None:
+        given = element.attributes
+        if element.tag == "attribute":
+            kind = element.parent.attributes.get("class", "node") if element.parent else "node"
+            title = titles[kind, given.get("id", "")] = given.get("title", given.get("id", ""))
+            for default in element.all("default"):
+                defaults.setdefault(kind, {})[title] = default.text
+        elif element.tag == "node":
+            records.add_node(given.get("id"), values_of(element, "label"), element.line)
+        elif element.tag == "edge":
+            ends = given.get("source"), given.get("target")
+            records.edges.append(
+                Edge(*ends, _one_way(element), values_of(element, "weight"), element.line)
+            )
+        elif element.within("node") is None and (count := counts_in([given.get("count", "")])):
+            found = len(records.nodes if element.tag == "nodes" else records.edges)
+            check_count(element.tag, count[0], found, element.line)
+
+    read_elements(text, "gexf", ("attribute", "node", "edge", "nodes", "edges"), handle)
+    if any("weight" in edge.attributes for edge in records.edges):
+        for edge in records.edges:
+            edge.attributes.setdefault("weight", "1")
+    return records.edge_list(options, notes, use_labels=True)
+
+
+def _one_way(edge: Element) -> bool:
+    graph = edge.within("graph")
+    default = graph.attributes.get("defaultedgetype", "undirected") if graph else "undirected"
+    said = edge.attributes.get("type", default)
+    if said.lower() not in ("directed", "undirected", "mutual"):
+        raise Fault(
+            f"{quoted(said)} is not an edge type. Use 'directed' or 'undirected'.", edge.line
+        )
+    return said.lower() == "directed"

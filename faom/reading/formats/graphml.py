@@ -1,0 +1,59 @@
+"""GraphML, including OSMnx's."""
+
+from faom.errors import quoted
+from faom.model.edges import EdgeList
+from faom.reading.faults import Fault
+from faom.reading.formats.records import Attributes, Edge, Records
+from faom.reading.formats.xml_elements import Element, read_elements
+from faom.reading.options import Options
+
+
+def read_graphml(text: bytes, options: Options, notes: list[str]) -> EdgeList:
+    """Nodes go by their ids. Nested graphs are flattened."""
+    records = Records()
+    names: dict[str, str] = {}
+    defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
+    graphs: list[int] = []
+
+    def data_of(element: Element) -> Attributes:
+        found = dict(defaults[element.tag])
+        for data in element.all("data"):
+            key = data.attributes.get("key", "")
+            found[names.get(key, key)] = data.text
+        return found
+
+    def handle(element: Element) -> None:
+        given = element.attributes
+        if element.tag == "key":
+            name = names[given.get("id", "")] = given.get("attr.name", given.get("id", ""))
+            for default in element.all("default"):
+                for kind in defaults:
+                    if given.get("for", "all") in (kind, "all"):
+                        defaults[kind][name] = default.text
+        elif element.tag == "node":
+            records.add_node(given.get("id"), data_of(element), element.line)
+        elif element.tag == "edge":
+            ends = given.get("source"), given.get("target")
+            records.edges.append(Edge(*ends, _one_way(element), data_of(element), element.line))
+        elif element.tag == "hyperedge":
+            raise Fault(
+                "a hyperedge has no length between its ends. Replace it with edges.", element.line
+            )
+        elif element.within("graph") is None:
+            graphs.append(element.line)
+
+    read_elements(text, "graphml", ("key", "node", "edge", "hyperedge", "graph"), handle)
+    if len(graphs) > 1:
+        raise Fault("a second graph begins here. Keep one graph to a file.", graphs[1])
+    return records.edge_list(options, notes, use_labels=False)
+
+
+def _one_way(edge: Element) -> bool:
+    graph = edge.within("graph")
+    default = graph.attributes.get("edgedefault", "undirected") if graph else "undirected"
+    said = edge.attributes.get("directed", default)
+    if said.lower() not in ("directed", "true", "1", "undirected", "false", "0"):
+        raise Fault(
+            f"{quoted(said)} is not a direction. Use 'directed' or 'undirected'.", edge.line
+        )
+    return said.lower() in ("directed", "true", "1")

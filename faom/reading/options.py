@@ -1,0 +1,42 @@
+"""What the caller has said about a file. None always means: work it out from the file."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from faom.errors import InputError, listed, quoted
+from faom.model.naming import AUTO
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
+DECIMALS = {"point": ".", "comma": ","}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `faom.read`."""
+
+    length: Hashable = AUTO
+    source: Hashable = None
+    target: Hashable = None
+    header: bool | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    comments: bool = True
+
+
+def symbol(setting: str, given: str | None, symbols: dict[str, str]) -> str | None:
+    """The character that `given` is, or names."""
+    if given is None or given in symbols.values():
+        return given
+    if given not in symbols:
+        raise InputError(f"{setting} must be one of {listed(symbols)}, not {quoted(given)}.")
+    return symbols[given]
+
+
+def node_file_options(
+    column: Hashable, decimal: str | None, sheet: str | None, encoding: str | None, comments: bool
+) -> Options:
+    """Options for files of weights and candidates. The weights' `column` is kept as `length`."""
+    mark = symbol("decimal", decimal, DECIMALS)
+    return Options(column or AUTO, decimal=mark, encoding=encoding, sheet=sheet, comments=comments)

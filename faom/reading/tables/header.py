@@ -1,0 +1,106 @@
+"""Whether an edge table has a header, and where."""
+
+from dataclasses import replace
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from faom.errors import listed
+from faom.model.naming import AUTO, LENGTH_LIKE, find_ends, find_name, plain
+from faom.reading.faults import Fault
+from faom.reading.numbers import looks_numeric
+from faom.reading.options import Options
+from faom.reading.tables.grid import Grid
+from faom.reading.tables.layout import SAMPLE_ROWS, names_the_ends
+from faom.reading.tables.rows import SPACE, split_rows
+
+NO_VALUE = ("", "na", "nan", "null", "none", "inf", "infinity")
+
+
+def with_header(grid: Grid, options: Options, notes: list[str]) -> Grid:
+    """`grid` with its names set, and its header row taken off, if it has one."""
+    if grid.names is not None:
+        numbered = grid.names == [str(place) for place in range(len(grid.names))]
+        return replace(grid, names=None) if numbered else grid
+    if options.header is False:
+        return grid
+    first = grid.row(0)
+    commented = _commented_header(grid, options)
+    if commented and not (names_the_ends(first) or _has_a_chosen_name(first, options)):
+        return replace(grid, names=commented)
+    if options.header or _is_header(grid, first, options, notes):
+        return grid.after_first_row(first)
+    return grid
+
+
+def _has_a_chosen_name(cells: list[str], options: Options) -> bool:
+    chosen = [
+        name
+        for name in (options.source, options.target, options.length)
+        if name not in (None, AUTO)
+    ]
+    return any(not str(name).isdigit() and find_name(name, cells) for name in chosen)
+
+
+def _commented_header(grid: Grid, options: Options) -> list[str] | None:
+    """The last comment above the table that reads as its column names."""
+    for comment in reversed(grid.comments[-SAMPLE_ROWS:]):
+        for delimiter in (grid.delimiter or SPACE, "\t", ",", SPACE):
+            text = comment.cells[0].encode()
+            try:
+                cells = next((row.cells for row in split_rows(text, delimiter, False)), [])
+            except Fault:
+                continue
+            if len(cells) == len(grid.columns) and not any(map(looks_numeric, cells)):
+                ends = find_ends(cells)
+                if (ends and abs(ends[0] - ends[1]) == 1) or _has_a_chosen_name(cells, options):
+                    return cells
+    return None
+
+
+def _is_header(grid: Grid, first: list[str], options: Options, notes: list[str]) -> bool:
+    if _has_a_chosen_name(first, options):
+        return True
+    if first == ["", *map(str, range(len(first) - 1))]:  # As pandas saves unnamed columns.
+        return True
+    if len(first) > 2 and not first[0] and all(first[1:]) and not any(map(looks_numeric, first)):
+        return True  # Above an index.
+    if all(looks_numeric(cell) or not cell for cell in first):
+        if first in (["0", "1"], ["0", "1", "2"]) and grid.delimiter in (",", ";"):
+            notes.append(f"The first row, {listed(first)}, was read as an edge, not as a --header.")
+        return False
+    body = grid.after_first_row()
+    ends = find_ends(first)
+    places = ends or range(min(2, len(first)))
+    recurs = any(
+        pc.any(pc.is_in(body.columns[p], pa.array([first[q] for q in places]))).as_py()
+        for p in places
+    )
+    if any(plain(cell) in ("length", *LENGTH_LIKE) for cell in first[2:]):
+        return True
+    if recurs and names_the_ends(first) and not _words_above_numbers(first, body):
+        raise Fault(
+            f"{listed(first)} could be a header, but these names come again as nodes. "
+            "Say which: --header or --no-header.",
+            grid.line_of(0),
+        )
+    if recurs:
+        return names_the_ends(first)
+    if ends is not None and (len(body) > 0 or names_the_ends(first)):
+        return True
+    if _words_above_numbers(first, body):
+        return True
+    if len(body) and not any(map(looks_numeric, first)):
+        notes.append(f"The first row, {listed(first)}, was read as an edge, not as a --header.")
+    return False
+
+
+def _words_above_numbers(first: list[str], body: Grid) -> bool:
+    """Whether the first row has no number, and has a word where the rows below have numbers."""
+    if any(map(looks_numeric, first)) or not len(body):
+        return False
+    for cell, column in zip(first, body.columns, strict=True):
+        below = column.slice(0, SAMPLE_ROWS).to_pylist()
+        if plain(cell) not in NO_VALUE and 2 * sum(map(looks_numeric, below)) >= len(below):
+            return True
+    return False

@@ -1,0 +1,165 @@
+"""Files of node weights and of candidates."""
+
+import os
+import re
+
+import numpy as np
+import pandas as pd
+
+from faom.errors import InputError, listed, quoted
+from faom.model.graph import Graph
+from faom.model.naming import find_name, plain
+from faom.reading.decode import decode, plainly_utf8
+from faom.reading.faults import Fault, in_file
+from faom.reading.numbers import looks_numeric, parse_amounts
+from faom.reading.options import Options
+from faom.reading.tables.binary import read_binary_table
+from faom.reading.tables.delimited import check_hidden_rows, grid_from, read_delimited
+from faom.reading.tables.grid import Grid
+from faom.reading.tables.layout import sample_by
+from faom.reading.tables.node_columns import (
+    NODE_NAMES,
+    candidate_column,
+    sheet_search,
+    weight_columns,
+)
+from faom.reading.unpack import File, display_name, unpack
+from faom.runtime.arrays import Floats
+
+# No text has this character, so each line is one cell.
+WHOLE_LINES = "\0"
+NODE_AND_NUMBER = re.compile(r"(.{1,999}?)[\s,;|]+\d[\d.,]{0,99}")
+
+
+def weights_from(
+    given: str | None, graph: Graph, options: Options, notes: list[str]
+) -> Floats | str | None:
+    """The weights in the file `given`; or, if there is none, that name of a node attribute."""
+    if given is None:
+        return None
+    if given == "-" or (os.path.exists(given) and not os.path.isdir(given)):
+        return _read_node_weights(given, graph.nodes, options, notes)
+    attributes = graph._input.node_attributes
+    if find_name(given, attributes) is None:
+        raise InputError(
+            f"The node weights {quoted(given)} are neither a file nor a node attribute "
+            f"(the graph has {listed(attributes)})."
+        )
+    return given
+
+
+def _read_node_weights(file: File, labels: pd.Index, options: Options, notes: list[str]) -> Floats:
+    """A weight for each of `labels`, from a table of nodes and weights. Others weigh 0."""
+    with in_file(display_name(file)):
+        grid = _read_grid(file, labels, options, notes, one_column=False)
+        if len(grid.columns) < 2:
+            raise Fault("node weights need two columns: the node, then its weight.")
+        first = grid.row(0)
+        # Above weights, a header has no number, unless it is pandas' `,0` or a year.
+        titled = not any(map(looks_numeric, first)) or plain(first[0]) in ("", *NODE_NAMES)
+        if (
+            grid.names is None
+            and titled
+            and not any(cell in labels for cell in first if not looks_numeric(cell))
+        ):
+            grid = grid.after_first_row(first)
+        _check_title(grid, labels)
+        node, weight = weight_columns(grid, labels, options)
+        nodes = _find_nodes(grid, node, labels)
+        repeats = np.flatnonzero(pd.Index(nodes).duplicated())
+        if len(repeats):
+            twice, line = quoted(labels[nodes[repeats[0]]]), grid.line_of(int(repeats[0]))
+            raise Fault(f"{twice} has a weight already. Add the two up in one row.", line)
+        weights = np.zeros(len(labels))
+        weights[nodes] = parse_amounts(
+            grid.columns[weight],
+            "weight",
+            grid.line_of,
+            "Each weight must be a number ≥ 0: correct it, or remove the row to give 0.",
+            options.decimal,
+            grid.delimiter,
+            option="--weights-decimal",
+            stored=grid.stored_in(weight),
+        )
+        if not weights.any():
+            raise Fault("all weights are zero. Give at least one node a positive weight.")
+    if grid.names:
+        notes.append(
+            f"Read nodes from {quoted(grid.names[node])} and weights "
+            f"from {quoted(grid.names[weight])}."
+        )
+    if len(nodes) < len(labels):
+        notes.append(
+            f"{len(labels) - len(nodes):,} node(s) are not in {display_name(file)}, and weigh 0."
+        )
+    return weights
+
+
+def read_candidates(file: File, labels: pd.Index, options: Options, notes: list[str]) -> pd.Index:
+    """The nodes that a file lists, one to a row."""
+    with in_file(display_name(file)):
+        grid = _read_grid(file, labels, options, notes, one_column=True)
+        first = grid.row(0)
+        says_node = any(plain(cell) in NODE_NAMES for cell in first)
+        if grid.names is None and says_node and not any(cell in labels for cell in first):
+            grid = grid.after_first_row(first)
+        _check_title(grid, labels)
+        column = candidate_column(grid, labels)
+        nodes = _find_nodes(grid, column, labels)
+    if grid.names and len(grid.names) > 1:
+        notes.append(f"Read candidates from {quoted(grid.names[column])}.")
+    return labels[nodes]
+
+
+def _read_grid(
+    file: File, labels: pd.Index, options: Options, notes: list[str], one_column: bool
+) -> Grid:
+    content = unpack(file)
+    grid = read_binary_table(content, options, notes, sheet_search(labels, one_column))
+    if grid is not None:
+        return grid
+    # The option is there for the graph, and this file may well come from another program.
+    text = decode(content.data, None if plainly_utf8(content.data) else options.encoding, notes)
+    check_hidden_rows(text, labels, options.comments)
+    # A label may hold spaces or commas, so first try each line as a whole.
+    for mark in (WHOLE_LINES, ",", ";") if one_column else ():
+        rows = sample_by(text, mark, options.comments)
+        alone = not any(any(row.cells[1:]) for row in rows)
+        if alone and any(row.cells[0] in labels for row in rows[-1:] + rows[:2]):
+            return grid_from(text, rows[0], 1, mark, options.comments)
+    return read_delimited(text, options, notes)
+
+
+def _check_title(grid: Grid, labels: pd.Index) -> None:
+    """With no header below it, a "title" that names a node is a faulty row."""
+    for row in grid.title if grid.names is None else ():
+        weighed = NODE_AND_NUMBER.fullmatch(row.cells[0])
+        if any(cell in labels for cell in row.cells) or (weighed and weighed[1] in labels):
+            raise Fault(
+                f"the row {quoted(row.cells[:8])} names a node, but is not laid out like the "
+                "rows below. Correct it, or if it is a title, remove it.",
+                row.line,
+            )
+
+
+def _find_nodes(grid: Grid, column: int, labels: pd.Index) -> np.ndarray:
+    if not len(grid):
+        raise Fault("it has a header but no nodes. Add a row for each.")
+    cells = grid.columns[column]
+    nodes: np.ndarray = labels.get_indexer(cells.to_pandas())
+    if (nodes < 0).any():
+        # Some systems write ö as one character and others as two.
+        composed = labels.str.normalize("NFC")
+        if composed.is_unique:
+            nodes = composed.get_indexer(cells.to_pandas().str.normalize("NFC"))
+    unknown = np.flatnonzero(nodes < 0)
+    if len(unknown):
+        row = int(unknown[0])
+        more = f", nor are {len(unknown) - 1:,} more" if len(unknown) > 1 else ""
+        header = " If it is a header, call the column 'node'." if not (row or grid.names) else ""
+        raise Fault(
+            f"{quoted(cells[row].as_py())} is not a node of the graph{more}. Remove the row, or "
+            f"spell it as the graph does: {listed(labels[:4], 3)}.{header}",
+            grid.line_of(row),
+        )
+    return nodes

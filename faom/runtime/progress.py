@@ -1,0 +1,77 @@
+"""A status line on standard error, for callers who ask for progress."""
+
+import logging
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from faom.errors import InputError, quoted
+from faom.runtime.workers import Reporter
+
+# Quick work prints nothing. A log file gets fewer updates than a terminal.
+QUIET_SECONDS, TERMINAL_INTERVAL, LOG_INTERVAL = 1.0, 0.2, 5.0
+
+
+class _StatusLine:
+    def __init__(self) -> None:
+        self._started = time.monotonic()
+        self._due = self._started + QUIET_SECONDS
+        self._width = 0
+
+    def __call__(self, decided: int, total: int) -> None:
+        now = time.monotonic()
+        if now < self._due:
+            return
+        line = f"{decided:,} of {total:,} nodes decided, {now - self._started:.0f} s"
+        if sys.stderr.isatty():
+            self._width = max(self._width, len(line))
+            print(f"{line:{self._width}}", end="\r", file=sys.stderr, flush=True)
+        else:
+            print(line, file=sys.stderr, flush=True)
+        self._due = now + (TERMINAL_INTERVAL if self._width else LOG_INTERVAL)
+
+    def clear(self) -> None:
+        if self._width:
+            print(" " * self._width, end="\r", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def reporting(progress: bool | Reporter) -> Iterator[Reporter | None]:
+    """The caller's own function, a status line if `progress` is True, or nothing."""
+    if callable(progress):
+        yield progress
+    elif progress is True:
+        line = _StatusLine()
+        with compile_notices():
+            try:
+                yield line
+            finally:
+                line.clear()
+    elif not progress:
+        yield None
+    else:
+        raise InputError(f"progress takes True, False or a function, not {quoted(progress)}.")
+
+
+@contextmanager
+def compile_notices() -> Iterator[None]:
+    """Within this block, say on standard error if kernels have to be compiled."""
+    log = logging.getLogger("faom.runtime.jit")
+    if log.handlers:  # An outer block, or the application, shows them already.
+        yield
+        return
+    handler, level = _FirstNotice(), log.level
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
+
+
+class _FirstNotice(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print("Compiling the kernels that this needs. Each is compiled only once.", file=sys.stderr)
+        self.setLevel(logging.CRITICAL)

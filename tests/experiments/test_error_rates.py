@@ -1,0 +1,190 @@
+"""Each rule, on simulated trials: wrong no more often than it states, yet able to decide.
+
+A world takes a margin: how far the claim is true, or false if negative. Errors are likeliest on
+the edge, so that is where they are counted. FAOM_TEST_EXAMPLES sets the number of simulated runs.
+"""
+
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import settings
+
+from experiments import claims
+from experiments.claims.verdict import FAILS, HOLDS, judge
+from experiments.evidence.band import band
+from experiments.evidence.intervals import ERROR
+from experiments.published import DTZ_SETTINGS, TITLES
+from tests.experiments.made_up import made_up, rows, scaling_run
+
+RUNS = settings.default.max_examples
+
+
+def ratios(rng, count, mean):
+    """Like FAOM's: half exact, most others near, and a few far off."""
+    excess = rng.choice([0, 0.4, 8.2], count, p=[0.5, 0.4, 0.1]) * rng.gamma(8, 1 / 8, count)
+    return 1 + (mean - 1) * excess / 0.98
+
+
+def tightening(rng, margin):
+    tree = rng.uniform(0.3, 1, 100)
+    core = tree * (1 - 0.01 * (1 + margin) * rng.exponential(size=100))
+    shortcuts = core * (1 - 0.01 * (1 + margin) * rng.exponential(size=100))
+    means = pd.DataFrame({"tree": tree, "knspg": core, "shortcuts": shortcuts}) + 1
+    return made_up(rows(1, method="faom"), bound_means=means.assign(dataset="oregon"))
+
+
+def repetitions(rng, margin):
+    counts = 1 + rng.negative_binomial(3, 3 / (3 + 9 * (1 - margin)), 30)  # log2 n is 10.
+    return made_up(rows(30, method="faom", k=2, iterations=counts))
+
+
+def effect_of_k(rng, margin):
+    """The claim is true from a gain of 1 point, and false up to none."""
+    gain = (0.01 if margin > 0 else 0) + margin / 10
+    small, large = rng.choice(
+        [[1, 1], [1, 2], [2, 1], [2, 2]], 600, p=[0.3, 0.06, 0.06 + gain, 0.58 - gain]
+    ).T
+    return made_up(
+        rows(600, method="faom", k=1, ratio=small), rows(600, method="faom", k=512, ratio=large)
+    )
+
+
+def accuracy(rng, margin, dataset="oregon", trials=100):
+    """Two of FAOM's k are level with DTZ's best setting."""
+    ours = [
+        rows(trials, dataset=dataset, method="faom", k=k, ratio=ratios(rng, trials, mean))
+        for k, mean in ((1, 1.05), (2, 1.05), (512, 1.01))
+    ]
+    means = 1.05 + margin / 10 + np.array([0, 0.1, 0.2, 0.3])
+    theirs = [
+        rows(
+            trials,
+            dataset=dataset,
+            method="dtz_zones",
+            k=k,
+            d=d,
+            ratio=1 + rng.gamma(2, max(0, mean - 1) / 2, trials),
+        )
+        for (k, d), mean in zip(sorted(DTZ_SETTINGS), means, strict=True)
+    ]
+    return made_up(*ours, *theirs)
+
+
+def accuracy_on_few_trials(rng, margin):
+    return accuracy(rng, 3 * margin if margin > 0 else margin, trials=30 if margin > -0.1 else 100)
+
+
+def the_exception(rng, margin):
+    return accuracy(rng, -margin, "er")
+
+
+def timed(rng, settings):
+    """Interleaved times on a machine that drifts, with an offset that lasts for the process."""
+    drift = np.exp(np.cumsum(rng.normal(0, 0.03, 100)))
+    found = []
+    for method, k, d, count, seconds in settings:
+        speed = drift[np.arange(count) * 100 // count] * np.exp(rng.normal(0, 0.04))
+        noise = rng.gamma(*((10, 0.1) if count == 100 else (400, 1 / 400)), count)
+        found.append(rows(count, method=method, k=k, d=d, seconds=seconds * speed * noise))
+    return made_up(*found)
+
+
+def time_with_k(rng, margin):
+    return timed(rng, [("faom", 1, np.nan, 100, 1), ("faom", 512, np.nan, 100, 9**margin)])
+
+
+def speed(factor):
+    def world(rng, margin):
+        slow = factor * 9**margin
+        ours = [("faom", k, np.nan, 100, 1) for k in (1, 2)]
+        theirs = [(m, k, d, 3, slow) for k, d in sorted(DTZ_SETTINGS) for m in ("dtz", "dtz_zones")]
+        return timed(rng, [*ours, *theirs, ("exact", np.nan, np.nan, 3, slow)])
+
+    return world
+
+
+def growth(rng, margin):
+    def cost(size):
+        return size ** (1.2 - margin) * np.exp(rng.normal(0, 0.2))
+
+    return scaling_run(cost, cost)
+
+
+def claim_with(words):
+    (found,) = (one for one in (*claims.PAPERS, *claims.OURS) if words in one.text)
+    return found
+
+
+WORLDS = [
+    ("tighten", tightening),
+    ("Repetitions", repetitions),
+    ("more exact", effect_of_k),
+    ("more time", time_with_k),
+    ("faster than Exact", speed(10)),
+    ("overwhelmingly faster than DTZ", speed(10)),
+    ("more accurate", accuracy),
+    ("more accurate", accuracy_on_few_trials),
+    ("more accurate", the_exception),
+    ("on the real graphs", speed(100)),
+    ("authors' price", speed(100 * 361943 / np.mean([75896, 75917, 308623, 316501]))),
+    ("per zone", speed(100)),
+    ("Space", growth),
+    ("m log n", growth),
+]
+
+
+def test_every_claim_is_simulated():
+    assert {claim_with(words) for words, _ in WORLDS} == {*claims.PAPERS, *claims.OURS}
+
+
+@pytest.mark.parametrize(("words", "world"), WORLDS)
+def test_a_rule_errs_no_more_than_it_states_and_decides_clear_cases(words, world):
+    claim, rng = claim_with(words), np.random.default_rng(0)
+
+    def shares(margin, runs):
+        worlds = (world(rng, margin) for _ in range(runs))
+        found = Counter(claim.measure(one, claim.subjects(one)[0], ERROR).outcome for one in worlds)
+        return {outcome: found[outcome] / runs for outcome in (HOLDS, FAILS)}
+
+    false_holds, false_fails = shares(-1e-9, RUNS)[HOLDS], shares(1e-9, RUNS)[FAILS]
+    print(f"{claim.text}: wrongly holds {false_holds:.1%}, wrongly fails {false_fails:.1%}")
+    assert max(false_holds, false_fails) <= ERROR
+    assert shares(0.7, 10)[HOLDS] > 0.5
+    assert shares(-0.5, 10)[FAILS] > 0.5
+
+
+def test_four_datasets_do_not_give_a_false_claim_four_chances():
+    claim, rng = claim_with("more exact"), np.random.default_rng(0)
+
+    def outcome():
+        draws = [
+            rows(200, dataset=name, method="faom", k=k, ratio=rng.choice([1, 2], 200))
+            for name in TITLES
+            for k in (1, 512)
+        ]
+        return judge(made_up(*draws), claim, list(TITLES)).outcome
+
+    assert np.mean([outcome() == HOLDS for _ in range(RUNS)]) <= ERROR
+
+
+@pytest.mark.parametrize("redrawn", [False, True])
+def test_a_faithful_paper_seldom_shows_a_mismatch_and_an_unfaithful_one_does(redrawn):
+    rng, settings_tested = np.random.default_rng(0), 14
+
+    def mean_on_a_graph():
+        return 1 + 0.04 * (rng.exponential() if redrawn else 1)
+
+    def outside(shift):
+        ours = [
+            ratios(rng, 10 if redrawn else 50, mean_on_a_graph())
+            for _ in range(20 if redrawn else 5)
+        ]
+        reach = band([ours], redrawn, ERROR / settings_tested)
+        return not reach.low <= ratios(rng, 100, mean_on_a_graph()).mean() + shift <= reach.high
+
+    papers = [any(outside(0) for _ in range(settings_tested)) for _ in range(RUNS)]
+    print(f"A faithful paper shows a mismatch in {np.mean(papers):.1%}")
+    assert np.mean(papers) <= ERROR
+    assert np.mean([outside(0.6) for _ in range(20)]) > 0.5

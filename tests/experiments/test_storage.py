@@ -1,0 +1,235 @@
+"""Nothing is lost, mixed or overwritten."""
+
+import gzip
+import json
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from filelock import FileLock
+
+from experiments.storage.saved import FORMAT_VERSION, read_run
+from tests.experiments.conftest import ROOT, SMALL, command, rows_of
+
+QUICK = [*SMALL, "experiment=single", "datasets=[ba]", "trials=3", "output_dir=out"]
+VERSION_1 = Path(__file__).parent / "run_v1"
+
+# A researcher's method, which signals its own process part of the way through if asked to.
+METHOD = """
+import os
+import helper
+
+calls = 0
+
+def pick(graph, weights, rng, draws):
+    global calls
+    calls += 1
+    if calls == 9 and "SIGNAL" in os.environ:
+        os.kill(os.getpid(), int(os.environ["SIGNAL"]))
+    return helper.best_of(graph, weights, rng, draws)
+"""
+HELPER = """
+import faom
+
+def best_of(graph, weights, rng, draws):
+    nodes = graph.nodes[rng.integers(len(weights), size=draws)]
+    return faom.costs(graph, nodes, node_weight=weights).idxmin()
+"""
+OWN_METHOD = [
+    "--config-dir=mine",
+    *SMALL,
+    "experiment=table1",
+    "datasets=[ba,er]",
+    "method=pick",
+    "trials=20",
+]
+
+
+@pytest.fixture
+def own_method(tmp_path):
+    (tmp_path / "mine" / "method").mkdir(parents=True)
+    (tmp_path / "mine" / "method" / "pick.yaml").write_text("_target_: picking.pick\ndraws: 3\n")
+    (tmp_path / "mine" / "picking.py").write_text(METHOD)
+    (tmp_path / "mine" / "helper.py").write_text(HELPER)
+    yield tmp_path / "mine"
+    for module in ("picking", "helper"):
+        sys.modules.pop(module, None)
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).iterdir() if path.name != ".lock"}
+
+
+@pytest.mark.usefixtures("own_method", "_ctrl_c_works")
+@pytest.mark.parametrize("ending", ["kill -9", "ctrl-c", "full disk"])
+def test_a_run_that_was_cut_short_resumes_to_the_same_rows(harness, monkeypatch, ending):
+    def little_room():
+        if ending == "full disk":
+            resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000))
+
+    harness(*OWN_METHOD, "output_dir=whole")
+    with monkeypatch.context() as patch:
+        if ending != "full disk":
+            patch.setenv(
+                "SIGNAL", str(int(signal.SIGKILL if ending == "kill -9" else signal.SIGINT))
+            )
+        cut = subprocess.run(
+            command(*OWN_METHOD, "output_dir=out"),
+            capture_output=True,
+            text=True,
+            preexec_fn=little_room,
+        )
+    assert cut.returncode == {"kill -9": -9, "ctrl-c": 130, "full disk": 1}[ending], cut.stderr
+    assert ending == "kill -9" or "output_dir=out to carry on" in cut.stderr
+    saved = Path("out/runs.csv").read_bytes()
+    assert 7 <= len(read_run(Path("out")).trials) < 80
+
+    assert "Resuming" in harness(*OWN_METHOD, "output_dir=out").err
+    pd.testing.assert_frame_equal(rows_of("out"), rows_of("whole"))
+    assert Path("out/runs.csv").read_bytes().startswith(saved[: saved.rfind(b"\n")])
+    assert contents("out")["table1.csv"] == contents("whole")["table1.csv"]
+
+
+def test_a_row_cut_anywhere_is_run_again(harness):
+    Path("odd.csv").write_text('from,to\n"=a\n""b""",c\n"=a\n""b""",d\n')
+    overrides = ["experiment=single", "datasets=[odd.csv]", "trials=2", "output_dir=out"]
+    harness(*overrides)
+    whole, rows = Path("out/runs.csv").read_bytes(), rows_of("out")
+    assert list(rows["node"]) == ['\'=a\n"b"'] * 2
+    assert list(read_run(Path("out")).trials["node"]) == ['=a\n"b"'] * 2
+    for end in (0, 20, whole.rindex(b"=a") + 3, len(whole) - 1):
+        Path("out/runs.csv").write_bytes(whole[:end])
+        harness(*overrides)
+        pd.testing.assert_frame_equal(rows_of("out"), rows)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ("trials=4", "trials was 3 and is now 4"),
+        ("seed=1", "seed was 0"),
+        ("method.k=2", "method.k was"),
+        ("graphs.ba.n=81", "datasets.ba.n was 80"),
+        ("datasets=[ba,er]", "datasets.er was absent"),
+        ("experiment=table1", "experiment was"),
+    ],
+)
+def test_other_settings_are_refused_by_name(harness, change, words):
+    harness(*QUICK)
+    before = contents("out")
+    kept = [override for override in QUICK if override.split("=")[0] != change.split("=")[0]]
+    assert words in harness(*kept, change, status=2).err
+    assert contents("out") == before
+
+
+@pytest.mark.parametrize("edited", ["picking.py", "helper.py"])
+def test_other_method_code_is_refused(harness, own_method, edited):
+    harness(*OWN_METHOD, "output_dir=out")
+    with (own_method / edited).open("a") as source:
+        source.write("\nTUNED = True\n")
+    assert "that of pick has changed" in harness(*OWN_METHOD, "output_dir=out", status=2).err
+
+
+def test_a_file_that_has_changed_is_refused(harness):
+    overrides = ["experiment=single", "datasets=[g.txt]", "trials=1", "output_dir=out"]
+    Path("g.txt").write_text("a b 1\nb c 1\n")
+    harness(*overrides)
+    before = contents("out")
+    Path("g.txt").write_text("a b 1\nb c 2\n")
+    assert "another graph" in harness(*overrides, status=2).err
+    assert contents("out") == before
+
+
+def test_two_runs_cannot_share_a_folder(harness):
+    Path("out").mkdir()
+    with FileLock("out/.lock"):
+        assert "Another run" in harness(*QUICK, status=2).err
+    assert contents("out") == {}
+
+
+def test_someone_elses_files_are_not_overwritten(harness):
+    Path("out").mkdir()
+    Path("out/table2.tex").write_text("mine")
+    assert "table2.tex" in harness(*QUICK, status=2).err
+    assert contents("out") == {"table2.tex": b"mine"}
+
+
+def test_provenance_is_recorded_without_paths(harness, tmp_path):
+    (tmp_path / "g.txt").write_text("a b\n")
+    harness(
+        "experiment=single",
+        "dataset=file",
+        f"dataset.path='{tmp_path}/g.txt'",
+        f"output_dir='{tmp_path}/out'",
+    )
+    manifest = json.loads(Path("out/run.json").read_text())
+    assert manifest["format_version"] == FORMAT_VERSION
+    assert manifest["config"]["trials"] == 100
+    assert len(manifest["datasets"]["g.txt"]["file_sha256"]) == 64
+    assert manifest["sittings"][0].keys() >= {"commit", "cpu", "packages"}
+    for content in contents("out").values():
+        assert str(tmp_path).encode() not in content
+        assert str(ROOT).encode() not in content
+
+
+def test_a_version_1_folder_opens_whole(harness):
+    harness("experiment=report", f"source_dir='{VERSION_1}'", "output_dir=out")
+    pd.testing.assert_frame_equal(
+        pd.read_csv("out/runs.csv").drop(columns="run"), pd.read_csv(VERSION_1 / "runs.csv")
+    )
+    assert pd.read_csv("out/figure6.csv")["count"].sum() == 3 * 3 * 40
+    assert {"table1.md", "table2.md", "figure6.png", "figure7.png", "report.html"} <= contents(
+        "out"
+    ).keys()
+
+
+def test_a_newer_format_is_refused(harness):
+    shutil.copytree(VERSION_1, "future")
+    Path("future/run.json").write_text(json.dumps({"format_version": FORMAT_VERSION + 1}))
+    assert "Upgrade" in harness("experiment=report", "source_dir=future", status=2).err
+
+
+def test_exact_costs_are_cached_by_content_and_survive_damage(harness, monkeypatch):
+    cached = [*QUICK[:-1], "cache_dir=cache"]
+    harness(*cached, "output_dir=first")
+    with monkeypatch.context() as patch:
+        patch.setattr("faom.costs", None)
+        harness(*cached, "output_dir=second")
+    (file,) = Path("cache").rglob("*.npy")
+    file.write_bytes(file.read_bytes()[:200])
+    harness(*cached, "output_dir=third")
+    assert rows_of("first").equals(rows_of("second"))
+    assert rows_of("first").equals(rows_of("third"))
+    harness(*cached, "graphs.ba.seed=1", "output_dir=fourth")
+    assert len(list(Path("cache").rglob("*.npy"))) == 2
+
+
+def test_a_version_1_folder_is_redrawn_in_place_but_not_resumed(harness):
+    shutil.copytree(VERSION_1, "out")
+    assert "earlier release" in harness(*QUICK, status=2).err
+    harness("experiment=report", "source_dir=out", "output_dir=out")
+    assert contents(VERSION_1).items() < contents("out").items()
+
+
+def test_a_gzipped_runs_csv_opens_and_resumes(harness):
+    harness(*QUICK)
+    rows, lines = rows_of("out"), Path("out/runs.csv").read_bytes().splitlines(keepends=True)
+    Path("out/runs.csv.gz").write_bytes(gzip.compress(b"".join(lines[:-1])))
+    Path("out/runs.csv").unlink()
+    assert len(read_run(Path("out")).trials) == 2
+    harness(*QUICK)
+    pd.testing.assert_frame_equal(rows_of("out"), rows)
+    assert not Path("out/runs.csv.gz").exists()
+
+
+def test_default_trials_give_the_nodes_that_version_1_saved(harness):
+    lineup = ["lineup.faom.k=[1,8]", "lineup.dtz.d=[1]", "timed_trials=1"]
+    harness("datasets=[ba]", "graphs.ba.n=40", "trials=3", *lineup, "output_dir=out")
+    assert sorted(rows_of("out").to_numpy().tolist()) == sorted(
+        rows_of(VERSION_1).to_numpy().tolist()
+    )

@@ -1,0 +1,161 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from scipy import stats
+
+from tests.experiments.conftest import ROOT, rows_of, run_apart
+
+SWEEP = ["-m", "experiment=single", "dataset=ba,er", "dataset.n=700", "method.k=1,8", "trials=4"]
+# Prints each kernel of several forms that gained one after the sweep's preparation.
+LATE_FORMS = """
+import gc, numba, numpy as np, faom
+from experiments.trial import compile_shared_kernels
+
+def forms():
+    kernels = (one for one in gc.get_objects() if type(one) is numba.core.registry.CPUDispatcher)
+    return {kernel: len(kernel.signatures) for kernel in kernels}
+
+compile_shared_kernels()
+prepared, nodes = forms(), np.arange(50)
+for lengths in (None, nodes + 1):
+    faom.median(faom.Graph.from_edges(nodes, (nodes + 1) % 50, lengths), method="faom", k=4)
+print([k.__name__ for k, count in forms().items() if count > max(1, prepared.get(k, 0))])
+"""
+
+
+def test_every_launcher_gives_the_same_rows(harness):
+    gathered = []
+    for launcher in ("basic", "joblib", "submitit_local"):
+        run_apart(*SWEEP, f"hydra/launcher={launcher}", f"output_dir={launcher}", "cache_dir=cache")
+        assert len(list(Path(launcher).glob("*/runs.csv"))) == 4
+        harness("experiment=report", f"source_dir={launcher}", f"output_dir={launcher}")
+        gathered.append(rows_of(launcher).drop(columns="run"))
+    assert len(gathered[0]) == 16
+    for rows in gathered[1:]:
+        pd.testing.assert_frame_equal(rows, gathered[0])
+
+
+def test_workers_never_compile_two_forms_of_one_kernel():
+    done = subprocess.run(
+        [sys.executable, "-c", LATE_FORMS], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    assert done.stdout.strip() == "[]"
+
+
+def test_the_slurm_config_composes(harness):
+    assert "SlurmLauncher" in harness("hydra/launcher=slurm", "--cfg", "hydra").out
+
+
+def test_a_sweeps_jobs_share_one_default_folder(harness):
+    harness("-m", "experiment=single", "dataset=ba", "dataset.n=30", "trials=1", "seed=0,1")
+    (sweep,) = Path("results").iterdir()
+    assert sorted(path.parent.name for path in sweep.glob("*/runs.csv")) == ["0", "1"]
+
+
+@pytest.mark.parametrize(
+    ("bad", "word"), [("method.k=1,0", "k of faom"), ("dataset=ba,orgon", "orgon")]
+)
+def test_a_bad_job_stops_the_sweep_before_any_runs(harness, bad, word):
+    assert word in harness("-m", "experiment=single", bad, "output_dir=out", status=2).err
+    assert not Path("out").exists()
+
+
+def test_gathering_never_pools_different_graphs_or_counts_a_trial_twice(harness):
+    common = ["-m", "experiment=single", "dataset=ba", "trials=3"]
+    harness(*common, "dataset.n=30,40", "seed=0,1", "output_dir=runs/first")
+    harness(*common, "dataset.n=30", "output_dir=runs/again")
+    harness("experiment=report", "source_dir=runs", "output_dir=out")
+    assert len(rows_of("out")) == 15
+    table = pd.read_csv("out/table2.csv")
+    assert table[["dataset", "trials"]].to_numpy().tolist() == [["ba(n=30)", 6], ["ba(n=40)", 6]]
+
+
+def test_a_report_needs_runs_and_overwrites_none(harness):
+    for folder in ("one", "other"):
+        harness(
+            "experiment=single", "dataset=ba", "dataset.n=30", "trials=1", f"output_dir={folder}"
+        )
+    before = Path("one/runs.csv").read_bytes()
+    assert "source_dir=" in harness("experiment=report", status=2).err
+    assert "no run under" in harness("experiment=report", "source_dir=absent", status=2).err
+    assert (
+        "holds a run"
+        in harness("experiment=report", "source_dir=other", "output_dir=one", status=2).err
+    )
+    harness("experiment=report", "source_dir=[one,other]", "output_dir=one")
+    assert Path("one/runs.csv").read_bytes() == before
+
+
+def test_a_sweep_goes_on_without_a_dataset_unless_it_is_strict(harness):
+    sweep = ["-m", "experiment=single", "dataset=oregon,ba", "graphs.ba.n=30", "trials=2"]
+    assert "unavailable" in harness(*sweep, "data_dir=empty", "output_dir=out").err
+    harness("experiment=report", "source_dir=out", "output_dir=out")
+    assert list(rows_of("out")["dataset"]) == ["ba", "ba"]
+    assert "unavailable" in Path("out/table2.md").read_text()
+    harness("experiment=report", "source_dir=out/0", "output_dir=nothing")
+    harness(*sweep, "data_dir=empty", "strict=true", "output_dir=strict", status=2)
+
+
+def test_graphs_that_differ_by_seed_keep_their_verdicts_and_published_values(harness):
+    lineup = ["lineup.faom.k=[1]", "lineup.exact=null", "lineup.dtz.d=[1]", "timed_trials=1"]
+    harness(
+        "-m",
+        "experiment=table2",
+        "dataset=er",
+        "dataset.seed=0,1",
+        *lineup,
+        "trials=2",
+        "method=faom",
+        "output_dir=out",
+    )
+    harness("experiment=report", "source_dir=out", "output_dir=out")
+    verdicts = pd.read_csv("out/verdicts.csv").query("claim.str.endswith('except on ER')")
+    assert list(verdicts["dataset"]) == ["er(seed=0)", "er(seed=1)"]
+    assert list(pd.read_csv("out/table2.csv").query("k == 1")["paper_ratio"]) == [1.081792] * 2
+    assert pd.read_csv("out/table1.csv")["paper_runs"].sum() == 200
+
+
+def test_a_catalogue_override_reaches_the_one_dataset_and_method(harness):
+    overrides = [
+        "experiment=single",
+        "dataset=ba",
+        "graphs.ba.n=30",
+        "methods.faom.k=2",
+        "trials=1",
+    ]
+    assert "30 nodes" in harness(*overrides, "output_dir=first").out
+    assert "40 nodes" in harness(*overrides, "dataset.n=40", "output_dir=second").out
+    assert list(rows_of("first")["k"]) == ["2"]
+    report = harness("experiment=report", "source_dir=first", "datasets=[er]", "output_dir=out")
+    assert "ignores 'datasets'" in report.err
+
+
+def test_a_sweep_ends_in_a_table_pooled_over_both_seeds(harness):
+    swept = ["dataset.n=40,90", "dataset.seed=0,1,2", "seed=0,1", "method.samples=1,8"]
+    common = ["-m", "experiment=single", "dataset=er", "method=sampling", "trials=3"]
+    assert "lowest mean ratio" in harness(*common, *swept, "output_dir=out").err
+    assert Path("out/sweep.png").read_bytes().startswith(b"\x89PNG")
+    harness("experiment=report", "source_dir=out", "output_dir=report")
+    table, runs = pd.read_csv("report/sweep.csv"), pd.read_csv("report/runs.csv")
+    pd.testing.assert_frame_equal(table, pd.read_csv("out/sweep.csv"))
+    assert table[["dataset", "n", "samples", "graphs", "runs", "trials"]].to_numpy().tolist() == [
+        ["er", n, samples, 3, 6, 18] for n in (40, 90) for samples in (1, 8)
+    ]
+    means = runs.query("n == 90 and samples == 1").groupby("dataset.seed")["ratio"].mean()
+    row = table.query("n == 90 and samples == 1").iloc[0]
+    assert row["ratio"] == pytest.approx(means.mean())
+    assert row["ratio_high"] == pytest.approx(
+        stats.ttest_1samp(means, 1).confidence_interval().high
+    )
+
+
+def test_an_automatic_k_and_settings_of_the_whole_run_are_columns_too(harness):
+    harness(
+        "-m", "experiment=single", "dataset=ba", "dataset.n=30,300", "trials=2,3", "output_dir=out"
+    )
+    assert pd.read_csv("out/sweep.csv")[["k", "n", "run.trials", "trials"]].to_numpy().tolist() == [
+        ["auto", n, trials, trials] for n in (30, 300) for trials in (2, 3)
+    ]

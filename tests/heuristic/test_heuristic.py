@@ -1,0 +1,163 @@
+"""FAOM against the paper's definitions, each read slowly on an explicit subgraph."""
+
+from itertools import pairwise
+from math import log2
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+import faom
+from faom.heuristic.descent import descend
+from faom.heuristic.knspg import build_knspg
+from faom.heuristic.shortcuts import shortcut_savings
+from faom.model.problem import pose
+from faom.paths.search import Search
+from tests.graphs import WHOLE_LENGTHS, WHOLE_WEIGHTS, cases, distances, make_case
+
+picks = st.integers(0, 999)
+ks = st.one_of(st.integers(1, 6), st.integers(1, 60))
+ONE_NODE = make_case("path", 1, "unit", "unit", 0)
+TWO_NODES = make_case("path", 2, "paper", "paper", 0)
+
+
+class Explicit:
+    """The kNSPG as a matrix, on the same shortest path tree as the kernels'."""
+
+    def __init__(self, case, root, k):
+        problem = pose(case.graph(), case.weights)
+        search = Search(problem.arcs, problem.weights)
+        self.tree = build_knspg(search, search.run(root), k)
+        self.savings = shortcut_savings(problem.arcs, self.tree)
+        self.case, self.lengths = case, case.matrix()
+        self.core, self.parent = list(self.tree.order[:k]), self.tree.parent
+        kept = np.zeros((case.n, case.n), bool)
+        kept[np.arange(case.n), self.parent] = kept[self.parent, np.arange(case.n)] = True
+        kept[np.ix_(self.core, self.core)] = True
+        self.d = distances(np.where(kept, self.lengths, np.inf))
+        # The kernels subtract, so their error is relative to the largest sums.
+        self.slack = 1e-12 * self.d.max() * case.weights.sum()
+
+    def path_to_core(self, node):
+        path = [node]
+        while path[-1] not in self.core:
+            path.append(self.parent[path[-1]])
+        return path
+
+    def figure_5(self):
+        nodes = range(self.case.n)
+        paths = [self.path_to_core(node) for node in nodes]
+        C = [path[-1] for path in paths]
+        SW = [sum(self.case.weights[u] for u in nodes if v in paths[u]) for v in nodes]
+
+        def one_shortcut(v, u):
+            result = sw = repeat = 0
+            D = self.d[v, C[v]] + self.d[C[v], C[u]] + self.d[C[u], u] - self.lengths[v, u]
+            while D > 0:
+                result += (SW[u] - sw) * D
+                if u == C[u] or repeat > log2(self.case.n):
+                    break
+                repeat += 1
+                sw = SW[u]
+                D -= 2 * self.lengths[u, self.parent[u]]
+                u = self.parent[u]
+            return result
+
+        def saving(v):
+            others = [u for u in nodes if self.lengths[v, u] < np.inf and C[u] != C[v]]
+            groups = [[u for u in others if C[u] == c] for c in self.core]
+            return sum(max((one_shortcut(v, u) for u in group), default=0) for group in groups)
+
+        return [saving(v) for v in nodes]
+
+
+@given(cases(), picks, ks)
+@example(ONE_NODE, 0, 1)
+@example(TWO_NODES, 1, 5)
+def test_subgraph_costs_are_shortest_path_sums_in_the_explicit_subgraph(case, pick, k):
+    explicit = Explicit(case, pick % case.n, k)
+    np.testing.assert_allclose(explicit.tree.cost, explicit.d @ case.weights, atol=explicit.slack)
+
+
+@given(cases(), picks, ks)
+@example(ONE_NODE, 0, 1)
+@example(TWO_NODES, 1, 5)
+def test_the_bound_is_never_below_the_cost_and_is_exact_at_the_root(case, pick, k):
+    root, true = pick % case.n, case.costs()
+    explicit = Explicit(case, root, k)
+    bound = explicit.tree.cost - explicit.savings
+    assert (bound >= true - explicit.slack).all()
+    assert abs(bound[root] - true[root]) <= explicit.slack
+
+
+@given(cases(most=60), picks, ks)
+@example(ONE_NODE, 0, 1)
+@example(TWO_NODES, 1, 5)
+@example(make_case("cycle", 60, "unit", "unit", 0), 0, 3)  # Climbs past the depth limit.
+@example(make_case("dense", 40, "roads", "paper", 0), 0, 3)  # Climbs end far below the core.
+@example(make_case("cycle", 32, "paper", "paper", 0), 0, 2)  # log2 n is a whole number.
+def test_savings_equal_a_direct_reading_of_figure_5(case, pick, k):
+    explicit = Explicit(case, pick % case.n, k)
+    np.testing.assert_allclose(explicit.savings, explicit.figure_5(), atol=explicit.slack)
+
+
+@given(cases(), picks, ks)
+@example(ONE_NODE, 0, 1)
+@example(TWO_NODES, 1, 5)
+def test_the_descent_strictly_improves_and_reports_true_costs(case, pick, k):
+    start, true = pick % case.n, case.costs()
+    path = list(descend(pose(case.graph(), case.weights), start, k))
+    assert path[0][0] == start
+    np.testing.assert_allclose([cost for _, cost in path], [true[v] for v, _ in path], rtol=1e-12)
+    assert all(true[later] < true[earlier] for (earlier, _), (later, _) in pairwise(path))
+
+
+@given(cases(most=25, lengths=WHOLE_LENGTHS, weights=WHOLE_WEIGHTS), picks, ks)
+def test_a_run_is_figure_3(case, pick, k):
+    node, true, repetitions = pick % case.n, case.costs(), 0
+    result = faom.median(case.networkx(), method="faom", k=k, start=node, node_weight=case.weights)
+    while True:
+        repetitions += 1
+        explicit = Explicit(case, node, k)
+        bounds = explicit.d @ case.weights - explicit.figure_5()
+        proposal = min((v for v in range(case.n) if v != node), key=bounds.item, default=node)
+        if true[proposal] >= true[node]:
+            break
+        node = proposal
+    assert (result.node, result.cost, result.iterations) == (node, true[node], repetitions)
+    assert not result.proven
+
+
+@given(cases(lengths=WHOLE_LENGTHS, weights=WHOLE_WEIGHTS), picks)
+def test_a_core_of_every_node_finds_the_optimum(case, seed):
+    result = faom.median(case.graph(), method="faom", k=10**9, seed=seed, node_weight=case.weights)
+    assert result.cost == case.costs().min()
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_path_of_a_million_nodes(weighted):
+    nodes = np.arange(1_000_001)
+    lengths = 1 + nodes[1:] % 3 if weighted else None
+    graph = faom.Graph.from_edges(nodes[:-1], nodes[1:], lengths)
+    assert faom.median(graph, method="faom", seed=0).node == 500_000
+
+
+def test_the_seed_fixes_the_run_and_k_defaults_to_the_cube_root():
+    graph = nx.connected_watts_strogatz_graph(500, 4, 0.2, seed=1)  # 1,000 edges
+
+    def answers(**settings):
+        return [faom.median(graph, method="faom", seed=seed, **settings).node for seed in range(30)]
+
+    assert answers() == answers(k=10) != answers(k=3)
+    assert len(set(answers())) > 1
+
+
+@pytest.mark.parametrize(
+    ("settings", "word"),
+    [({"k": 0}, "k must"), ({"k": 1.5}, "k must"), ({"seed": -1}, "seed"), ({"start": 9}, "start")],
+)
+def test_bad_settings_are_named(settings, word):
+    with pytest.raises(faom.InputError, match=word):
+        faom.median(nx.path_graph(3), method="faom", **settings)
