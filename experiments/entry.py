@@ -58,7 +58,6 @@ class Sweep(Callback):
     def on_multirun_start(self, config: DictConfig, **_: Any) -> None:
         """Check every job, and prepare for the workers."""
         from experiments.settings import read_settings
-        from experiments.trial import compile_shared_kernels
 
         loader = GlobalHydra.instance().config_loader()
         try:
@@ -74,7 +73,6 @@ class Sweep(Callback):
                 )
         except (InputError, HydraException) as error:
             stop(f"Error: {error}", 2)
-        compile_shared_kernels()
         # Submitit's jobs start afresh, and not from run.py.
         os.environ.update(import_environment(CONFIG_FOLDER.parent))
 

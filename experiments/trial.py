@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-import faom
 from experiments.datasets.instance import Instance
 from experiments.methods import Method
 from experiments.scoring import Scorer
@@ -27,18 +26,6 @@ def warm_up(method: Method, instance: Instance) -> None:
         lengths = None if instance.problem.arcs.uniform else nodes + 1
         instance = Instance(Graph.from_edges(nodes, (nodes + 1) % n, lengths), frozen(np.ones(n)))
     method.function(instance.graph, instance.weights, trial_rng(0, 0), **method.parameters)
-
-
-def compile_shared_kernels() -> None:
-    """Call before a sweep starts workers.
-
-    Numba's cache can mix up two forms of one kernel if two processes save them at once.
-    """
-    nodes = np.arange(64)
-    for lengths in (None, np.arange(1, len(nodes) ** 2 + 1)):
-        graph = Graph.from_edges(nodes.repeat(len(nodes)), np.tile(nodes, len(nodes)), lengths)
-        faom.costs(graph)
-        faom.median(graph, method="faom", seed=0)
 
 
 def peak_memory_mb(method: Method, instance: Instance, seed: int, trial: int) -> float:

@@ -1,5 +1,6 @@
 """The 1-median of a graph: the node with the least weighted sum of distances to all others."""
 
+import concurrent.futures.thread  # noqa: F401 - pandas needs it, and it cannot load at shutdown.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 

@@ -1,4 +1,4 @@
-"""The one exception that bad input raises."""
+"""What bad input raises, and how a message shows the user's values."""
 
 from collections.abc import Iterable
 from itertools import islice
@@ -6,6 +6,10 @@ from itertools import islice
 
 class InputError(ValueError):
     """The graph, a file or a setting cannot be used. The message gives the cause and the cure."""
+
+
+class LocatedError(InputError):
+    """Its message says where the fault lies already, so no file's name is put in front."""
 
 
 def quoted(value: object) -> str:

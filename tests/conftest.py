@@ -16,8 +16,6 @@ SHARED = ROOT.parent / "shared"
 
 os.environ["FAOM_OFFLINE"] = "1"
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
-# Numba's cache does not know about bounds checks, so checked kernels need their own.
-os.environ["NUMBA_CACHE_DIR"] = str(ROOT / ".pytest_cache" / "checked-kernels")
 
 settings.register_profile(
     "seeded",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from faom.errors import InputError
+from faom.errors import InputError, LocatedError
 
 
 class Fault(InputError):
@@ -19,9 +19,11 @@ def in_file(name: str) -> Iterator[None]:
     """Put the file's name, and the line, in front of any input error."""
     try:
         yield
+    except LocatedError:
+        raise
     except InputError as error:
         line = getattr(error, "line", None)
-        raise InputError(f"{name}{f', line {line}' if line else ''}: {error}") from None
+        raise LocatedError(f"{name}{f', line {line}' if line else ''}: {error}") from None
 
 
 def check_count(what: str, declared: int, found: int, line: int | None, cure: str = "") -> None:

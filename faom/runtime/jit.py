@@ -1,16 +1,16 @@
-"""Compilation of kernels.
-
-Numba's disk cache does not notice edits to a callee in another file, so kernels that call
-each other must share a file.
-"""
+"""Compilation of kernels."""
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
-from typing import Any, TypeVar, cast
+from typing import Any, NoReturn, TypeVar, cast
 
 import numba
 from numba.core import event
+
+from faom.errors import LocatedError
+from faom.runtime.kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -48,15 +48,23 @@ def tuple_kernel(function: _Function) -> _Function:
 
 
 def _compiled(function: _Function, fastmath: bool | set[str]) -> _Function:
-    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
-    try:
-        return cast(_Function, numba.njit(function, cache=True, **options))
-    except RuntimeError:  # No cache folder is writable: compile in every process instead.
-        return cast(_Function, numba.njit(function, **options))
+    if numba.config.DISABLE_JIT:
+        return cast(_Function, _refuse)
+    compiled = numba.njit(function, nogil=True, error_model="numpy", fastmath=fastmath)
+    with suppress(RuntimeError, OSError):  # No cache folder is writable: compile in every process.
+        compiled._cache = KernelCache(function)
+    return cast(_Function, compiled)
+
+
+def _refuse(*_: object) -> NoReturn:
+    raise LocatedError(
+        "NUMBA_DISABLE_JIT is set, but the kernels use vector instructions that exist only when "
+        "compiled. Unset it."
+    )
 
 
 def inlined(function: _Function) -> _Function:
-    """A step of a kernel in the same file, compiled as part of it."""
+    """A step of a kernel, compiled as part of it."""
     return cast(_Function, numba.njit(function, inline="always", error_model="numpy"))
 
 

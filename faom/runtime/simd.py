@@ -1,8 +1,7 @@
 """Vectors for kernels, as LLVM's own vector types, so that no loop relies on auto-vectorising.
 
 LLVM fits them to the processor: one AVX-512 register, or several narrower ones. These functions
-work only inside kernels. After editing this file, delete the `__pycache__` folders: Numba's
-cache does not notice.
+work only inside kernels.
 """
 
 from collections.abc import Callable

@@ -1,15 +1,16 @@
 """Runs kernels on several threads, within a time limit, and stops promptly on Ctrl-C."""
 
-import os
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent import futures
+from contextlib import suppress
 from functools import cache
 from typing import Self, TypeVar
 
 import numpy as np
 
 from faom.runtime.checks import whole_number
+from faom.runtime.cores import available_cores
 
 _Item = TypeVar("_Item")
 _Outcome = TypeVar("_Outcome")
@@ -19,11 +20,6 @@ _Scratch = TypeVar("_Scratch")
 Reporter = Callable[[int, int], object]
 # Waking a thread takes about as long as a search through this many nodes and arcs.
 LEAST_SHARED_WORK = 20_000
-
-
-def available_cores() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def per_thread(
@@ -45,7 +41,7 @@ class Workers:
         self.threads = available_cores() if threads is None else whole_number("threads", threads)
         self.report: Reporter = report or (lambda decided, total: None)
         self._deadline = deadline
-        self._helpers = ThreadPoolExecutor(max(1, self.threads - 1), "faom")
+        self._helpers: futures.Executor | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -53,7 +49,8 @@ class Workers:
     def __exit__(self, *_: object) -> None:
         # After Ctrl-C, this tells helpers to drop their tasks; nothing waits for them.
         self._deadline = -np.inf
-        self._helpers.shutdown(wait=False)
+        if self._helpers:
+            self._helpers.shutdown(wait=False)
 
     @property
     def stopped(self) -> bool:
@@ -84,7 +81,14 @@ class Workers:
 
         threads = min(self.threads, len(items), most_threads or self.threads)
         helpers = range(1, threads if work_each >= LEAST_SHARED_WORK else 1)
-        running = [self._helpers.submit(drain, thread) for thread in helpers]
+        running = []
+        # Once the main thread has ended, or at a limit on threads, the caller does it all.
+        with suppress(RuntimeError):
+            for thread in helpers:
+                self._helpers = self._helpers or futures.ThreadPoolExecutor(
+                    self.threads - 1, "faom"
+                )
+                running.append(self._helpers.submit(drain, thread))
         drain(0)
         for helper in running:
             helper.result()

@@ -1,29 +1,12 @@
-import subprocess
-import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
 from scipy import stats
 
-from tests.experiments.conftest import ROOT, rows_of, run_apart
+from tests.experiments.conftest import rows_of, run_apart
 
 SWEEP = ["-m", "experiment=single", "dataset=ba,er", "dataset.n=700", "method.k=1,8", "trials=4"]
-# Prints each kernel of several forms that gained one after the sweep's preparation.
-LATE_FORMS = """
-import gc, numba, numpy as np, faom
-from experiments.trial import compile_shared_kernels
-
-def forms():
-    kernels = (one for one in gc.get_objects() if type(one) is numba.core.registry.CPUDispatcher)
-    return {kernel: len(kernel.signatures) for kernel in kernels}
-
-compile_shared_kernels()
-prepared, nodes = forms(), np.arange(50)
-for lengths in (None, nodes + 1):
-    faom.median(faom.Graph.from_edges(nodes, (nodes + 1) % 50, lengths), method="faom", k=4)
-print([k.__name__ for k, count in forms().items() if count > max(1, prepared.get(k, 0))])
-"""
 
 
 def test_every_launcher_gives_the_same_rows(harness):
@@ -36,13 +19,6 @@ def test_every_launcher_gives_the_same_rows(harness):
     assert len(gathered[0]) == 16
     for rows in gathered[1:]:
         pd.testing.assert_frame_equal(rows, gathered[0])
-
-
-def test_workers_never_compile_two_forms_of_one_kernel():
-    done = subprocess.run(
-        [sys.executable, "-c", LATE_FORMS], cwd=ROOT, capture_output=True, text=True, check=True
-    )
-    assert done.stdout.strip() == "[]"
 
 
 def test_the_slurm_config_composes(harness):
