@@ -8,19 +8,20 @@ from faom.errors import InputError
 from faom.result import Result
 
 if TYPE_CHECKING:
-    from faom.api import costs, median, top
+    from faom.api import costs, median, plot, top
     from faom.model.graph import Graph
+    from faom.model.node_file import NodeFile
     from faom.reading.read import read
 
-__all__ = ["Graph", "InputError", "Result", "costs", "median", "read", "top"]
+__version__ = "0.1.0"
+__all__ = ["Graph", "InputError", "NodeFile", "Result", "costs", "median", "plot", "read", "top"]
 
 # Imported on first use, so that `faom --help` does not wait for Numba and pandas.
 _HOMES = {
+    **dict.fromkeys(("costs", "median", "plot", "top"), "api"),
     "Graph": "model.graph",
-    "costs": "api",
-    "median": "api",
+    "NodeFile": "model.node_file",
     "read": "reading.read",
-    "top": "api",
 }
 
 

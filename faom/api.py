@@ -2,7 +2,8 @@
 
 import time
 from collections.abc import Hashable, Iterable
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -13,12 +14,15 @@ from faom.heuristic.approximate import Seed, approximate
 from faom.model.graph import as_graph
 from faom.model.naming import AUTO
 from faom.model.nodes import positions
-from faom.model.problem import pose
 from faom.proof.prove import prove
+from faom.question import Nodes, ask
 from faom.result import Result
 from faom.runtime.checks import deadline_after, whole_number
 from faom.runtime.progress import reporting
 from faom.runtime.workers import Reporter, Workers
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def median(
@@ -26,9 +30,10 @@ def median(
     *,
     length: Hashable = AUTO,
     node_weight: Any = None,
-    candidates: Iterable[Hashable] | None = None,
+    candidates: Nodes | None = None,
     direction: str | None = None,
     largest_component: bool = False,
+    top: int | None = None,
     method: str = "proven",
     k: int | None = None,
     seed: Seed = None,
@@ -46,16 +51,17 @@ def median(
         length: The edge attribute or column that holds lengths; larger means farther. "auto"
             takes `length`, or else the only one of `distance`, `dist`, `cost`, `weight` and
             `value`. None counts hops, as does "auto" if there is none of those.
-        node_weight: A node attribute's name, a mapping or Series (nodes left out weigh 0), or an
-            array in node order. By default each node weighs 1.
-        candidates: The nodes that may be chosen. By default, all.
+        node_weight: A node attribute's name, a mapping or Series (nodes left out weigh 0), an
+            array in node order, or a `Path` or `NodeFile`. By default each node weighs 1.
+        candidates: The nodes that may be chosen, or a `Path` or `NodeFile`. By default, all.
         direction: For one-way edges: "out" from the median, "in" to it, or "ignore".
         largest_component: Keep only the (strongly) connected component with most nodes.
+        top: How many nodes to rank, in the result's `ranking`. By default, 1.
         method: "proven", or "faom" for the paper's heuristic, which is usually not optimal.
         k: FAOM's number of core nodes. By default ⌊∛m⌋, for m edges.
         seed: Fixes FAOM's random first node.
         start: FAOM's first node.
-        time_limit: Seconds after which the best node so far is returned, not proven.
+        time_limit: Seconds, reading aside, after which the best so far is returned, not proven.
         threads: By default, one per core. The result does not depend on it.
         progress: True for a status line on standard error, or a function to call with the number
             of nodes decided and the number in all.
@@ -70,13 +76,25 @@ def median(
     """
     started = time.perf_counter()
     _refuse("median", unknown)
-    check_method(method, k, start)
+    check_method(method, k, start, top)
+    count = 1 if top is None else whole_number("top", top)
     deadline = deadline_after(started, time_limit)
-    with reporting(progress) as report, Workers(threads, deadline, report) as workers:
-        problem = pose(as_graph(G, length), node_weight, candidates, direction, largest_component)
-        if method == "faom":
-            return approximate(problem, k, seed, start, started, deadline)
-        return prove(problem, 1, workers, started).result
+    with reporting(progress) as report:
+        asked = ask(G, length, node_weight, candidates, direction, largest_component)
+        problem, deadline = asked.problem, deadline + asked.reading_seconds
+        with Workers(threads, deadline, report) as workers:
+            if method == "faom":
+                found = approximate(problem, k, seed, start, started, deadline)
+            else:
+                found = prove(problem, count, workers, started)
+    return replace(
+        found,
+        length=asked.graph.origin.length_name,
+        notes=asked.notes,
+        nodes=problem.arcs.n,
+        edges=problem.n_edges,
+        total_weight=problem.total_weight,
+    )
 
 
 def top(
@@ -85,7 +103,7 @@ def top(
     *,
     length: Hashable = AUTO,
     node_weight: Any = None,
-    candidates: Iterable[Hashable] | None = None,
+    candidates: Nodes | None = None,
     direction: str | None = None,
     largest_component: bool = False,
     threads: int | None = None,
@@ -104,8 +122,8 @@ def top(
     _refuse("top", unknown)
     count = whole_number("n", n)
     with reporting(progress) as report, Workers(threads, report=report) as workers:
-        problem = pose(as_graph(G, length), node_weight, candidates, direction, largest_component)
-        return prove(problem, count, workers, time.perf_counter()).ranking
+        problem = ask(G, length, node_weight, candidates, direction, largest_component).problem
+        return list(prove(problem, count, workers, time.perf_counter()).ranking)
 
 
 def costs(
@@ -131,7 +149,7 @@ def costs(
     """
     _refuse("costs", unknown)
     with reporting(progress) as report, Workers(threads, report=report) as workers:
-        problem = pose(as_graph(G, length), node_weight, None, direction, largest_component)
+        problem = ask(G, length, node_weight, None, direction, largest_component).problem
         values = np.full(problem.arcs.n, np.inf)
         sites = problem.sites
         shown: Any = slice(None)
@@ -143,14 +161,30 @@ def costs(
     return pd.Series(values[shown], problem.labels[shown].copy(), name="cost")
 
 
-def check_method(method: str, k: object, start: object) -> None:
-    """Refuse an unknown method, and FAOM's settings without FAOM."""
+def plot(G: Any, best: Result, ax: "Axes | None" = None) -> "Axes":
+    """Draw a result of `median` on `ax`, or on a new pyplot figure, and return the axes.
+
+    It is a map if the nodes have `x` and `y`, or `lon` and `lat`; else a chart of the ranking.
+    """
+    from faom.output.plot import draw  # Matplotlib takes long to import.
+
+    if not isinstance(best, Result):
+        raise InputError(f"plot takes a result of faom.median, not a {type(best).__name__}.")
+    return draw(as_graph(G, None), best, ax)
+
+
+def check_method(method: str, k: object, start: object, top: object) -> None:
+    """Refuse an unknown method, and settings that belong to the other one."""
     if method not in ("proven", "faom"):
         raise InputError(f"method must be 'proven' or 'faom', not {quoted(method)}.")
     if method != "faom" and (k is not None or start is not None):
         raise InputError(
             "k and start belong to the FAOM heuristic: add method='faom' (--method faom). "
             "For the k best nodes, use faom.top (--top)."
+        )
+    if method == "faom" and top is not None:
+        raise InputError(
+            "FAOM finds one node and no ranking. Leave out top (--top) or method (--method faom)."
         )
 
 

@@ -20,6 +20,13 @@ class Result:
         iterations: FAOM's repetitions, or the solver's rounds.
         searches: Shortest-path searches started, whether whole, cut short or run in lanes.
         seconds: Wall-clock time of the call.
+        ranking: The `top` best nodes found, as (node, cost), with ties in input order.
+        ranking_proven: Whether no other node belongs in `ranking`.
+        length: The name of the lengths used, or None for hops.
+        notes: What was assumed or left out in reading the graph and the question.
+        nodes: How many nodes the graph that was solved has.
+        edges: How many edges, or arcs if they are one-way.
+        total_weight: The sum of its node weights. A cost over this is a mean distance.
     """
 
     node: Hashable
@@ -30,3 +37,10 @@ class Result:
     iterations: int
     searches: int
     seconds: float
+    ranking: tuple[tuple[Hashable, float], ...] = ()
+    ranking_proven: bool = False
+    length: str | None = None
+    notes: tuple[str, ...] = ()
+    nodes: int = 0
+    edges: int = 0
+    total_weight: float = 0.0

@@ -1,13 +1,10 @@
 """An installed copy, used from outside the checkout."""
 
-import re
 import site
 import subprocess
 import sys
 import venv
 from pathlib import Path
-
-import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -40,21 +37,3 @@ def test_a_wheel_adds_one_name_and_runs_the_harness_anywhere(tmp_path, monkeypat
     overrides = ["experiment=table2", "dataset=ba", "dataset.n=40", "trials=2", "output_dir=out"]
     subprocess.run([python.with_name("faom"), "run", *overrides], cwd=tmp_path, check=True)
     assert "FAOM (k=512)" in (tmp_path / "out" / "table2.md").read_text()
-
-
-@pytest.mark.parametrize(
-    ("package", "above"),
-    [
-        ("faom", {"baselines", "experiments", "benchmarks", "hydra", "omegaconf"}),
-        ("baselines", {"experiments", "benchmarks", "hydra"}),
-        ("experiments", {"benchmarks"}),
-    ],
-)
-def test_imports_run_one_way(package, above):
-    imported = {
-        name.partition(".")[0]
-        for path in (ROOT / package).rglob("*.py")
-        for name in re.findall(r"^\s*(?:from|import) ([\w.]+)", path.read_text(), re.MULTILINE)
-    }
-    assert "numpy" in imported
-    assert not imported & above

@@ -9,11 +9,10 @@ import pooch
 import faom
 from experiments.console import say
 from experiments.datasets.instance import Instance, Library, Source
-from faom import InputError
-from faom.model.problem import pose
+from faom.errors import InputError, LocatedError
+from faom.model.naming import AUTO
+from faom.question import ask
 from faom.reading.faults import in_file
-from faom.reading.options import node_file_options
-from faom.reading.tables.nodes import weights_from
 
 NOT_FOR_READING = (
     "path",
@@ -64,24 +63,29 @@ class OwnFile(Source):
     def load(self, library: Library) -> Instance:
         reading = {key: value for key, value in asdict(self).items() if key not in NOT_FOR_READING}
         graph = faom.read(self._file, **reading)
-        notes = [repr(graph), *graph.notes]
-        options = node_file_options(
-            self.weights_column,
-            self.weights_decimal,
-            self.weights_sheet,
-            self.encoding,
-            self.comments,
-        )
-        weights = weights_from(self.node_weights, graph, options, notes)
-        for note in notes:
-            say(f"{self._file.name}: {note}")
+        weights = self.node_weights and faom.NodeFile(
+            str(self.node_weights),
+            column=self.weights_column,
+            decimal=self.weights_decimal,
+            sheet=self.weights_sheet,
+            encoding=self.encoding,
+            comments=self.comments,
+        ).or_attribute(graph.origin.node_attributes)
+        say(f"{self._file.name}: {graph!r}")
         with in_file(str(self.path)):
             try:
-                problem = pose(graph, weights, None, self.direction, self.largest_component)
+                asked = ask(
+                    graph, AUTO, weights or None, None, self.direction, self.largest_component
+                )
+            except LocatedError:
+                raise
             except InputError as error:
                 raise InputError(
                     f"{error} Here, with dataset=file, such options are dataset.NAME=VALUE."
                 ) from None
+            problem = asked.problem
+            for note in asked.notes:
+                say(f"{self._file.name}: {note}")
             if not problem.undirected:
                 raise InputError(
                     "FAOM and DTZ need an undirected graph. Set dataset.direction=ignore."

@@ -2,6 +2,7 @@
 
 import argparse
 
+from faom import __version__
 from faom.reading.names import FORMATS
 
 EXAMPLES = """\
@@ -13,14 +14,6 @@ examples:
 COL is a column's name, or its position counting from 1. Exit status 2 means bad input."""
 
 
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from importlib import metadata  # Slow to import.
-
-        print(f"faom {metadata.version('faom')}")
-        parser.exit()
-
-
 def parse_arguments(argv: list[str]) -> argparse.Namespace:
     """Parse, or exit with the help or an error."""
     parser = argparse.ArgumentParser(
@@ -29,7 +22,7 @@ def parse_arguments(argv: list[str]) -> argparse.Namespace:
         "to all others.",
         epilog="For a command's options: faom median --help, faom run --help",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    parser.add_argument("--version", action="version", version=f"faom {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     median = commands.add_parser(
         "median",

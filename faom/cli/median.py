@@ -1,166 +1,101 @@
-"""`faom median FILE`."""
+"""`faom median FILE`: from options to the public functions, and from their result to output."""
 
+import logging
 import sys
-import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from faom.api import check_method
-from faom.errors import InputError, listed
-from faom.heuristic.approximate import approximate
-from faom.model.graph import Graph
-from faom.model.nodes import node_weights
-from faom.model.problem import Problem, pose
-from faom.output import answer as describe
+import faom
+from faom.cli.checks import check_before_reading
+from faom.cli.telling import note, relaying
+from faom.errors import InputError
+from faom.output import answer
 from faom.output.places import coordinates
-from faom.proof.prove import Proof, prove
 from faom.reading.faults import in_file
-from faom.reading.options import node_file_options
-from faom.reading.read import read
-from faom.reading.tables.nodes import read_candidates, weights_from
-from faom.reading.unpack import display_name
-from faom.runtime.checks import deadline_after, non_negative, whole_number
 from faom.runtime.files import write_csv
-from faom.runtime.progress import compile_notices, reporting
-from faom.runtime.text import printable
-from faom.runtime.workers import Workers
+from faom.runtime.progress import compile_notices
 
-PICTURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 # How many nodes a chart of costs shows, without --top.
 CHARTED = 15
-FOR_NODE_FILES = {
-    "weights_column": "node_weights",
-    "weights_decimal": "node_weights",
-    "weights_sheet": "node_weights",
-    "candidates_sheet": "candidates",
-}
+FOR_READ = ("format", "source", "target", "header", "delimiter", "decimal", "encoding", "sheet")
+FOR_MEDIAN = ("direction", "largest_component", "method", "k", "seed", "time_limit", "threads")
 
 
 def find_median(arguments: Namespace) -> None:
     """Read, say how the file was understood, solve, and print and save the answer."""
-    _check_before_reading(arguments)
+    check_before_reading(arguments)
     with compile_notices():
         graph = _read_graph(arguments)
-        problem = _pose(graph, arguments)
-        understood = describe.reading(graph, problem, arguments)
-        print(understood, file=sys.stderr if arguments.json else sys.stdout, flush=True)
-        places = coordinates(graph, problem.labels) if arguments.plot else None
-        if arguments.plot and places is None:
-            _note("Not every node has x and y, so the plot is a chart of costs, not a map.")
-        charted = CHARTED if arguments.plot and places is None else 1
-        proof = _solve(problem, arguments.top or charted, arguments)
-    answer = describe.as_json if arguments.json else describe.as_text
-    print(answer(problem, proof, arguments.top), flush=True)
-    if alias := describe.other_name(graph, proof.result.node):
-        _note(alias)
+        charted = bool(arguments.plot) and coordinates(graph) is None
+        if charted:
+            note("Not every node has x and y, so the plot is a chart of costs, not a map.")
+        top = arguments.top or (CHARTED if charted and arguments.method != "faom" else None)
+        best = _solve(graph, top, arguments)
+    ranked = arguments.top is not None
+    print((answer.as_json if arguments.json else answer.as_text)(best, ranked), flush=True)
+    if alias := answer.other_name(graph, best.node):
+        note(alias)
     if arguments.output:
         with _saving(arguments.output) as path:
-            write_csv(path, describe.as_table(problem, proof, arguments.top))
+            write_csv(path, answer.as_table(best, ranked))
     if arguments.plot:
-        from faom.output.plot import save_plot  # Matplotlib takes long to import.
+        from faom.output.plot import blank_axes, save  # Matplotlib takes long to import.
 
         with _saving(arguments.plot) as path:
-            save_plot(path, problem, proof, places)
+            save(path, faom.plot(graph, best, blank_axes(not charted, best)))
 
 
-def _check_before_reading(arguments: Namespace) -> None:
-    check_method(arguments.method, arguments.k, None)
-    for name, least in (("top", 1), ("threads", 1), ("k", 1), ("seed", 0)):
-        if getattr(arguments, name) is not None:
-            whole_number(f"--{name}", getattr(arguments, name), least)
-    if arguments.time_limit is not None:
-        non_negative("--time-limit", arguments.time_limit)
-    if arguments.top and arguments.method == "faom":
-        raise InputError("FAOM finds one node and no ranking. Leave out --top or --method faom.")
-    for option, file in FOR_NODE_FILES.items():
-        if getattr(arguments, option) is not None and getattr(arguments, file) is None:
-            _note(f"--{option} has no effect without --{file}.".replace("_", "-"))
-    if arguments.output == "-":
-        raise InputError("--output needs a file's name. For standard output, use --json.")
-    inputs = [
-        name for name in (arguments.file, arguments.node_weights, arguments.candidates) if name
-    ]
-    if inputs.count("-") > 1:
-        raise InputError("Only one file can come from standard input.")
-    if arguments.plot and not arguments.plot.lower().endswith(PICTURE_SUFFIXES):
-        raise InputError(f"--plot takes a name that ends in one of {listed(PICTURE_SUFFIXES)}.")
-    if arguments.output and arguments.output.lower().endswith((".xlsx", ".json", ".parquet")):
-        raise InputError("--output writes CSV. Give a name that ends in .csv.")
-    taken = [Path(name).resolve() for name in inputs]
-    for name in filter(None, (arguments.output, arguments.plot)):
-        path = Path(name).resolve()
-        if path in taken:
-            raise InputError(f"Writing {name} would overwrite a file in use. Choose another name.")
-        if path.is_dir() or not Path(name).parent.is_dir():
-            raise InputError(f"Cannot write {name}: name a file in a folder that exists.")
-        taken.append(path)
-
-
-def _read_graph(arguments: Namespace) -> Graph:
+def _read_graph(arguments: Namespace) -> faom.Graph:
     if arguments.file == "-" and sys.stdin.isatty():
-        _note("Reading edges from the keyboard. End with Ctrl-D.")
-    graph = read(
+        note("Reading edges from the keyboard. End with Ctrl-D.")
+    graph = faom.read(
         arguments.file,
         length=None if arguments.hops else arguments.length,
         comments=not arguments.no_comments,
-        **{
-            name: getattr(arguments, name)
-            for name in (
-                "format",
-                "source",
-                "target",
-                "header",
-                "delimiter",
-                "decimal",
-                "encoding",
-                "sheet",
-            )
-        },
+        **{name: getattr(arguments, name) for name in FOR_READ},
     )
-    for note in graph.notes:
-        _note(note)
+    for message in graph.notes:
+        note(message)
     return graph
 
 
-def _pose(graph: Graph, arguments: Namespace) -> Problem:
-    options = node_file_options(
-        arguments.weights_column,
-        arguments.weights_decimal,
-        arguments.weights_sheet,
-        arguments.encoding,
-        not arguments.no_comments,
-    )
-    notes: list[str] = []
-    weights = weights_from(arguments.node_weights, graph, options, notes)
-    sites = arguments.candidates
-    if sites is not None:
-        options = replace(options, sheet=arguments.candidates_sheet)
-        sites = read_candidates(sites, graph.nodes, options, notes)
-    for note in notes:
-        _note(note)
-    with in_file(display_name(arguments.file)):
-        problem = pose(graph, weights, sites, arguments.direction, arguments.largest_component)
-    if weights is not None and problem.arcs.n < len(graph.nodes):
-        given = node_weights(graph.nodes, graph._input.node_attributes, weights)
-        if lost := given[~graph.nodes.isin(problem.labels)].sum():
-            _note(
-                f"A weight of {describe.number(lost)}, of {describe.number(given.sum())} in all, "
-                "lies outside the largest component and is left out."
-            )
-    return problem
+def _solve(graph: faom.Graph, top: int | None, arguments: Namespace) -> faom.Result:
+    show = partial(print, file=sys.stderr if arguments.json else sys.stdout, flush=True)
+    with (
+        relaying(logging.getLogger("faom.notes"), note),
+        relaying(logging.getLogger("faom.question"), show),
+        in_file(str(graph.origin.file_name)),
+    ):
+        return faom.median(
+            graph,
+            top=top,
+            progress=True,
+            **_node_files(graph, arguments),
+            **{name: getattr(arguments, name) for name in FOR_MEDIAN},
+        )
 
 
-def _solve(problem: Problem, count: int, arguments: Namespace) -> Proof:
-    started = time.perf_counter()
-    deadline = deadline_after(started, arguments.time_limit)
-    if arguments.method == "faom":
-        result = approximate(problem, arguments.k, arguments.seed, None, started, deadline)
-        return Proof(result, [(result.node, result.cost)], complete=False)
-    with reporting(True) as report, Workers(arguments.threads, deadline, report) as workers:
-        return prove(problem, count, workers, started)
+def _node_files(graph: faom.Graph, arguments: Namespace) -> dict[str, Any]:
+    file = faom.NodeFile("", encoding=arguments.encoding, comments=not arguments.no_comments)
+    given: dict[str, Any] = {}
+    if arguments.node_weights is not None:
+        given["node_weight"] = replace(
+            file,
+            path=arguments.node_weights,
+            column=arguments.weights_column,
+            decimal=arguments.weights_decimal,
+            sheet=arguments.weights_sheet,
+        ).or_attribute(graph.origin.node_attributes)
+    if arguments.candidates is not None:
+        given["candidates"] = replace(
+            file, path=arguments.candidates, sheet=arguments.candidates_sheet
+        )
+    return given
 
 
 @contextmanager
@@ -169,8 +104,4 @@ def _saving(name: str) -> Iterator[Path]:
         yield Path(name)
     except OSError as error:
         raise InputError(f"Cannot write {name} ({error.strerror}). Choose another place.") from None
-    _note(f"Saved {name}.")
-
-
-def _note(message: str) -> None:
-    print(f"Note: {printable(message)}", file=sys.stderr)
+    note(f"Saved {name}.")

@@ -48,6 +48,7 @@ def approximate(
         iterations=len(path) - cut_short,
         searches=len(path) + (not cut_short and len(problem.sites) > 1),
         seconds=time.perf_counter() - started,
+        ranking=((label, cost),),
     )
 
 

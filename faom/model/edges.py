@@ -33,6 +33,8 @@ class EdgeList:
     node_attributes: Mapping[str, Any] = field(default_factory=dict)
     ends_names: tuple[str, str] | None = None
     format_name: str | None = None
+    file_name: str | None = None
+    crs: object = None
     notes: list[str] = field(default_factory=list)
 
     def set_lengths(self, values: Any, name: str) -> None:

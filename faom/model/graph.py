@@ -18,6 +18,7 @@ from faom.model.naming import AUTO, find_name
 from faom.paths.adjacency import Adjacency
 from faom.paths.search import Search
 
+DIRECTIONS = ("out", "in", "ignore")
 # Arcs and queue entries are numbered in 32 bits.
 MOST_ARCS_AND_NODES = 2**32 - 8
 
@@ -90,6 +91,35 @@ class Graph:
     def notes(self) -> tuple[str, ...]:
         """What `faom.read` skipped or assumed, in sentences."""
         return tuple(self._input.notes)
+
+    @property
+    def origin(self) -> EdgeList:
+        """What the input said besides its edges, such as its attributes. For the library's use."""
+        return self._input
+
+    def dropped_edges(self, direction: str | None) -> tuple[int, int]:
+        """How many loops and repeats the input had. For the library's use."""
+        arcs, backward = self.oriented(direction)
+        distinct = len(arcs.heads) // (2 if arcs is backward else 1)
+        return self._loops, max(0, self._listed - self._loops - distinct)
+
+    def oriented(self, direction: str | None) -> tuple[Adjacency, Adjacency]:
+        """The arcs from a site to the demand, and their reverse. For the library's use."""
+        if direction is not None and direction not in DIRECTIONS:
+            raise InputError(f"direction must be 'out', 'in' or 'ignore', not {quoted(direction)}.")
+        one_way = self._one_way if self.directed or direction in ("out", "in") else None
+        if one_way is None:
+            return self._arcs, self._arcs
+        forward, backward = one_way
+        if direction == "ignore":
+            return self._both_ways, self._both_ways
+        if direction is None:
+            raise InputError(
+                "The graph is directed, and its arcs are not the same both ways. Set direction= "
+                "(--direction) to 'out' (from the median to everyone), 'in' (from everyone to the "
+                "median) or 'ignore'."
+            )
+        return (forward, backward) if direction == "out" else (backward, forward)
 
     def to_scipy(self) -> Any:
         """The lengths as a new SciPy CSR array, in node order. A stored zero is an edge."""

@@ -8,14 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from faom.errors import InputError, listed, quoted
+from faom.errors import InputError, listed
 from faom.model.graph import Graph
 from faom.model.nodes import node_weights, positions
 from faom.paths import reach
 from faom.paths.adjacency import Adjacency
 from faom.runtime.arrays import Flags, Floats, Indices, frozen, indices_of
-
-DIRECTIONS = ("out", "in", "ignore")
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +69,8 @@ def pose(
 ) -> Problem:
     """Check the question and put it in the form that the methods take."""
     labels = graph.nodes
-    arcs, backward = oriented(graph, direction)
-    weights = node_weights(labels, graph._input.node_attributes, node_weight)
+    arcs, backward = graph.oriented(direction)
+    weights = node_weights(labels, graph.origin.node_attributes, node_weight)
     _check_magnitudes(arcs, weights)
     allowed = _allowed(labels, candidates)
     if not (arcs is backward and arcs is graph._arcs and graph._connected):
@@ -94,25 +92,6 @@ def pose(
                 raise _unreachable(labels, arcs, arcs is backward, weights > 0, allowed)
             allowed = serving
     return Problem(labels, arcs, backward, frozen(weights), indices_of(allowed))
-
-
-def oriented(graph: Graph, direction: str | None) -> tuple[Adjacency, Adjacency]:
-    """The arcs that lead from a site to the demand, and their reverse."""
-    if direction is not None and direction not in DIRECTIONS:
-        raise InputError(f"direction must be 'out', 'in' or 'ignore', not {quoted(direction)}.")
-    one_way = graph._one_way if graph.directed or direction in ("out", "in") else None
-    if one_way is None:
-        return graph._arcs, graph._arcs
-    forward, backward = one_way
-    if direction == "ignore":
-        return graph._both_ways, graph._both_ways
-    if direction is None:
-        raise InputError(
-            "The graph is directed, and its arcs are not the same both ways. Set direction= "
-            "(--direction) to 'out' (from the median to everyone), 'in' (from everyone to the "
-            "median) or 'ignore'."
-        )
-    return (forward, backward) if direction == "out" else (backward, forward)
 
 
 def _check_magnitudes(arcs: Adjacency, weights: Floats) -> None:

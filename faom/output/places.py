@@ -7,31 +7,41 @@ import pandas as pd
 
 from faom.model.graph import Graph
 from faom.model.naming import find_name
-from faom.runtime.arrays import Floats
+from faom.paths import reach
+from faom.runtime.arrays import Flags, Floats
 
 AXES = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"))
 
 
 @dataclass(frozen=True, eq=False)
 class Places:
-    """A row of x and y per node. `on_globe` if those seem to be longitude and latitude."""
+    """Each node's x and y, or NaN. `on_globe` if those seem to be longitude and latitude."""
 
     points: Floats
     on_globe: bool
     y_downwards: bool
 
 
-def coordinates(graph: Graph, nodes: pd.Index) -> Places | None:
-    """The places of `nodes`, or None unless all have one and they are not all the same."""
-    attributes, format_name = graph._input.node_attributes, graph._input.format_name
+def coordinates(graph: Graph) -> Places | None:
+    """The nodes' places, if all have one, at least in the largest component, and they differ."""
+    attributes, format_name = graph.origin.node_attributes, graph.origin.format_name
     for axes in AXES:
         names = [find_name(axis, attributes) for axis in axes]
         if None not in names:
             columns = [pd.to_numeric(pd.Series(attributes[str(n)]), errors="coerce") for n in names]
-            points = np.column_stack(columns).astype(float)[graph.nodes.get_indexer(nodes)]
-            if np.isfinite(points).all() and np.ptp(points, axis=0).any():
+            points = np.column_stack(columns).astype(float)
+            known = np.isfinite(points).all(axis=1)
+            if _enough(graph, known) and np.ptp(points[known], axis=0).any():
                 # OSMnx's x and y are degrees unless the graph was projected.
-                geographic = axes != AXES[0] or format_name == "GraphML"
-                in_range = (np.abs(points) <= (180, 85)).all()
+                crs = str(graph.origin.crs).lower()
+                geographic = axes != AXES[0] or format_name == "GraphML" or crs == "epsg:4326"
+                in_range = (np.abs(points[known]) <= (180, 85)).all()
                 return Places(points, bool(geographic and in_range), format_name == "Pajek")
     return None
+
+
+def _enough(graph: Graph, known: Flags) -> bool:
+    if known.all():
+        return True
+    arcs, _ = graph.oriented("ignore")
+    return bool(known[reach.largest(reach.components(arcs))].all())

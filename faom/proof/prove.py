@@ -1,8 +1,6 @@
 """One proof, from a problem to a result."""
 
 import time
-from collections.abc import Hashable
-from dataclasses import dataclass
 
 from faom.model.problem import Problem
 from faom.proof.solver import Solver
@@ -10,16 +8,7 @@ from faom.result import TIE, Result
 from faom.runtime.workers import Workers
 
 
-@dataclass(frozen=True)
-class Proof:
-    """The median, and the best sites with their costs. `complete` if no better ones exist."""
-
-    result: Result
-    ranking: list[tuple[Hashable, float]]
-    complete: bool
-
-
-def prove(problem: Problem, count: int, workers: Workers, started: float) -> Proof:
+def prove(problem: Problem, count: int, workers: Workers, started: float) -> Result:
     """Find the `count` best sites, or the best that time allows."""
     solver = Solver(problem, min(count, len(problem.sites)), workers)
     solver.solve()
@@ -28,7 +17,8 @@ def prove(problem: Problem, count: int, workers: Workers, started: float) -> Pro
     tying_cost = costs.min() * (1 + TIE)
     ties = problem.labels_of(nodes[costs <= tying_cost])
     proven = not (ledger.lower <= tying_cost).any()
-    result = Result(
+    ranking = zip(problem.labels_of(nodes[:count]), costs[:count].tolist(), strict=True)
+    return Result(
         node=ties[0],
         cost=float(costs[0]),
         ties=tuple(ties),
@@ -37,6 +27,6 @@ def prove(problem: Problem, count: int, workers: Workers, started: float) -> Pro
         iterations=solver.rounds,
         searches=solver.searches,
         seconds=time.perf_counter() - started,
+        ranking=tuple(ranking),
+        ranking_proven=not len(ledger.open),
     )
-    ranking = list(zip(problem.labels_of(nodes[:count]), costs[:count].tolist(), strict=True))
-    return Proof(result, ranking, complete=not len(ledger.open))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from faom.errors import InputError, listed, quoted
 from faom.model.naming import AUTO
+from faom.model.node_file import NodeFile
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 DECIMALS = {"point": ".", "comma": ","}
@@ -24,6 +25,17 @@ class Options:
     sheet: str | None = None
     comments: bool = True
 
+    @classmethod
+    def for_nodes(cls, file: NodeFile) -> "Options":
+        """For a file of weights or candidates. The weights' column is kept as `length`."""
+        return cls(
+            file.column or AUTO,
+            decimal=symbol("decimal", file.decimal, DECIMALS),
+            encoding=file.encoding,
+            sheet=file.sheet,
+            comments=file.comments,
+        )
+
 
 def symbol(setting: str, given: str | None, symbols: dict[str, str]) -> str | None:
     """The character that `given` is, or names."""
@@ -32,11 +44,3 @@ def symbol(setting: str, given: str | None, symbols: dict[str, str]) -> str | No
     if given not in symbols:
         raise InputError(f"{setting} must be one of {listed(symbols)}, not {quoted(given)}.")
     return symbols[given]
-
-
-def node_file_options(
-    column: Hashable, decimal: str | None, sheet: str | None, encoding: str | None, comments: bool
-) -> Options:
-    """Options for files of weights and candidates. The weights' `column` is kept as `length`."""
-    mark = symbol("decimal", decimal, DECIMALS)
-    return Options(column or AUTO, decimal=mark, encoding=encoding, sheet=sheet, comments=comments)

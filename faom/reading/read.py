@@ -101,7 +101,7 @@ def read(
     notes: list[str] = []
     with in_file(display_name(file)):
         edges, found = _read_edges(file, chosen, options, notes)
-        edges.format_name, edges.notes = FORMATS[found], notes
+        edges.format_name, edges.file_name, edges.notes = FORMATS[found], display_name(file), notes
         # PyArrow would otherwise keep the text's memory while the graph is built.
         pa.default_memory_pool().release_unused()
         return Graph(edges)

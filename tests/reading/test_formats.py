@@ -98,7 +98,7 @@ def as_file(name, content):
 def test_a_random_graph_is_recognised_and_read_back(name, case):
     case.directed &= name != "metis"
     graph = faom.read(as_file(name, WRITERS[name](case)))
-    assert graph._input.format_name == FORMATS[name]
+    assert graph.origin.format_name == FORMATS[name]
     costs = faom.costs(
         graph, map(str, range(1, case.n + 1)), direction="out" if case.directed else None
     )

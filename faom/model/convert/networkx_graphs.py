@@ -25,6 +25,7 @@ def from_networkx(graph: Any, length: Hashable) -> EdgeList:
         np.array(heads, np.uint32),
         graph.is_directed(),
         node_attributes=attribute_columns([record for _, record in graph.nodes(data=True)]),
+        crs=graph.graph.get("crs"),
     )
     if records:
         name = choose_length(length, sorted(set().union(*records), key=str))

@@ -1,14 +1,13 @@
 """Files of node weights and of candidates."""
 
-import os
 import re
 
 import numpy as np
 import pandas as pd
 
-from faom.errors import InputError, listed, quoted
-from faom.model.graph import Graph
-from faom.model.naming import find_name, plain
+from faom.errors import listed, quoted
+from faom.model.naming import plain
+from faom.model.node_file import NodeFile
 from faom.reading.decode import decode, plainly_utf8
 from faom.reading.faults import Fault, in_file
 from faom.reading.numbers import looks_numeric, parse_amounts
@@ -31,26 +30,11 @@ WHOLE_LINES = "\0"
 NODE_AND_NUMBER = re.compile(r"(.{1,999}?)[\s,;|]+\d[\d.,]{0,99}")
 
 
-def weights_from(
-    given: str | None, graph: Graph, options: Options, notes: list[str]
-) -> Floats | str | None:
-    """The weights in the file `given`; or, if there is none, that name of a node attribute."""
-    if given is None:
-        return None
-    if given == "-" or (os.path.exists(given) and not os.path.isdir(given)):
-        return _read_node_weights(given, graph.nodes, options, notes)
-    attributes = graph._input.node_attributes
-    if find_name(given, attributes) is None:
-        raise InputError(
-            f"The node weights {quoted(given)} are neither a file nor a node attribute "
-            f"(the graph has {listed(attributes)})."
-        )
-    return given
-
-
-def _read_node_weights(file: File, labels: pd.Index, options: Options, notes: list[str]) -> Floats:
+def read_node_weights(source: NodeFile, labels: pd.Index, notes: list[str]) -> Floats:
     """A weight for each of `labels`, from a table of nodes and weights. Others weigh 0."""
+    file, options = source.path, Options.for_nodes(source)
     with in_file(display_name(file)):
+        labels = _as_text(labels)
         grid = _read_grid(file, labels, options, notes, one_column=False)
         if len(grid.columns) < 2:
             raise Fault("node weights need two columns: the node, then its weight.")
@@ -95,9 +79,11 @@ def _read_node_weights(file: File, labels: pd.Index, options: Options, notes: li
     return weights
 
 
-def read_candidates(file: File, labels: pd.Index, options: Options, notes: list[str]) -> pd.Index:
+def read_candidates(source: NodeFile, own_labels: pd.Index, notes: list[str]) -> pd.Index:
     """The nodes that a file lists, one to a row."""
+    file, options = source.path, Options.for_nodes(source)
     with in_file(display_name(file)):
+        labels = _as_text(own_labels)
         grid = _read_grid(file, labels, options, notes, one_column=True)
         first = grid.row(0)
         says_node = any(plain(cell) in NODE_NAMES for cell in first)
@@ -108,7 +94,21 @@ def read_candidates(file: File, labels: pd.Index, options: Options, notes: list[
         nodes = _find_nodes(grid, column, labels)
     if grid.names and len(grid.names) > 1:
         notes.append(f"Read candidates from {quoted(grid.names[column])}.")
-    return labels[nodes]
+    return own_labels[nodes]
+
+
+def _as_text(labels: pd.Index) -> pd.Index:
+    """The nodes as a file would spell them: a caller's own may be numbers or tuples."""
+    if isinstance(labels.dtype, pd.StringDtype):
+        return labels
+    whole = labels.dtype.kind == "f" and (labels % 1 == 0).all()
+    texts = pd.Index([str(int(label) if whole else label) for label in labels], dtype=object)
+    if texts.has_duplicates:
+        raise Fault(
+            f"two nodes of the graph are both spelt {quoted(texts[texts.duplicated()][0])}, so a "
+            "file cannot tell them apart. Rename one, or pass a mapping or a list."
+        )
+    return texts
 
 
 def _read_grid(

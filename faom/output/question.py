@@ -1,0 +1,72 @@
+"""How a graph and a question about it were understood."""
+
+from faom.errors import quoted
+from faom.model.graph import Graph
+from faom.model.problem import Problem
+from faom.output.words import aligned, counted, number
+from faom.runtime.arrays import Floats
+
+
+def as_understood(
+    graph: Graph,
+    problem: Problem,
+    direction: str | None,
+    weights_from: str | None,
+    candidates_from: str | None,
+) -> str:
+    """A few aligned lines, for a user to check."""
+    origin, facts = graph.origin, {}
+    if origin.file_name is not None:
+        ends = " and ".join(map(quoted, origin.ends_names or ()))
+        facts["File"] = f"{origin.file_name} ({origin.format_name}{ends and f'; ends in {ends}'})"
+    kind = "edge" if problem.undirected else "one-way edge"
+    facts["Graph"] = f"{counted(problem.arcs.n, 'node')}, {counted(problem.n_edges, kind)}"
+    facts["Length"] = "hops: every edge counts 1"
+    if origin.length_name is not None:
+        facts["Length"] = f"{origin.length_name} (larger means farther)"
+    facts["Direction"] = _direction(graph, problem, direction)
+    facts["Weights"] = "1 for every node"
+    if weights_from:
+        carrying = counted(problem.n_weighted, "node")
+        facts["Weights"] = f"{weights_from}: {number(problem.total_weight)} in all, on {carrying}"
+    if candidates_from or len(problem.sites) < problem.arcs.n:
+        where = f" in {candidates_from}" if candidates_from else ""
+        facts["Candidates"] = (
+            f"{counted(len(problem.sites), 'node')}{where} reaching all the weight"
+        )
+    if omitted := _left_out(graph, problem, direction):
+        facts["Left out"] = "; ".join(omitted)
+    return aligned(facts)
+
+
+def weight_left_out(graph: Graph, problem: Problem, weights: Floats) -> list[str]:
+    """A note, if any of the graph's `weights` are not in the problem."""
+    lost = weights[~graph.nodes.isin(problem.labels)].sum()
+    note = (
+        f"A weight of {number(lost)}, of {number(weights.sum())} in all, "
+        "lies outside the largest component and is left out."
+    )
+    return [note] if lost else []
+
+
+def _direction(graph: Graph, problem: Problem, direction: str | None) -> str:
+    if not problem.undirected:
+        return "out, from the median to all" if direction == "out" else "in, from all to the median"
+    if graph.origin.directed is None and direction is None:
+        return "undirected (for one-way edges, pass --direction out or in)"
+    if direction == "ignore":
+        return "ignored: every edge is two-way"
+    return (
+        "undirected" if graph.origin.directed is False else "undirected: every arc has its reverse"
+    )
+
+
+def _left_out(graph: Graph, problem: Problem, direction: str | None) -> list[str]:
+    loops, repeats = graph.dropped_edges(direction)
+    dropped = len(graph.nodes) - problem.arcs.n
+    counts = {
+        counted(loops, "self-loop"): loops,
+        f"{counted(repeats, 'edge')} between nodes already joined (the shortest counts)": repeats,
+        f"{counted(dropped, 'node')} outside the largest component": dropped,
+    }
+    return [words for words, count in counts.items() if count]
