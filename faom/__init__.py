@@ -4,7 +4,7 @@ import concurrent.futures.thread  # noqa: F401 - pandas needs it, and it cannot 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from faom.errors import InputError
+from faom.errors import InputError, ReadingWarning
 from faom.result import Result
 
 if TYPE_CHECKING:
@@ -14,7 +14,18 @@ if TYPE_CHECKING:
     from faom.reading.read import read
 
 __version__ = "0.1.0"
-__all__ = ["Graph", "InputError", "NodeFile", "Result", "costs", "median", "plot", "read", "top"]
+__all__ = [
+    "Graph",
+    "InputError",
+    "NodeFile",
+    "ReadingWarning",
+    "Result",
+    "costs",
+    "median",
+    "plot",
+    "read",
+    "top",
+]
 
 # Imported on first use, so that `faom --help` does not wait for Numba and pandas.
 _HOMES = {

@@ -1,6 +1,7 @@
 """The public functions."""
 
 import time
+import warnings
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -9,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from faom.costing.evaluation import site_costs
-from faom.errors import InputError, quoted
+from faom.errors import InputError, ReadingWarning, quoted
 from faom.heuristic.approximate import Seed, approximate
 from faom.model.graph import as_graph
 from faom.model.naming import AUTO
@@ -47,7 +48,7 @@ def median(
 
     Args:
         G: A `faom.Graph`; a NetworkX, igraph, NetworKit or rustworkx graph; a SciPy sparse
-            matrix; or a pandas edge table. It is never changed.
+            matrix; or a pandas, Polars or Arrow edge table. It is never changed.
         length: The edge attribute or column that holds lengths; larger means farther. "auto"
             takes `length`, or else the only one of `distance`, `dist`, `cost`, `weight` and
             `value`. None counts hops, as does "auto" if there is none of those.
@@ -68,6 +69,9 @@ def median(
 
     Raises:
         InputError: If the graph or a setting cannot be used. The message gives the cure.
+
+    Warns:
+        ReadingWarning: For an assumption that could change the answer.
 
     >>> import networkx as nx
     >>> best = median(nx.path_graph("abcd"))
@@ -91,7 +95,7 @@ def median(
         found,
         length=asked.graph.origin.length_name,
         notes=asked.notes,
-        nodes=problem.arcs.n,
+        nodes=len(problem.labels),
         edges=problem.n_edges,
         total_weight=problem.total_weight,
     )
@@ -150,7 +154,7 @@ def costs(
     _refuse("costs", unknown)
     with reporting(progress) as report, Workers(threads, report=report) as workers:
         problem = ask(G, length, node_weight, None, direction, largest_component).problem
-        values = np.full(problem.arcs.n, np.inf)
+        values = np.full(len(problem.labels), np.inf)
         sites = problem.sites
         shown: Any = slice(None)
         if nodes is not None:
@@ -170,7 +174,9 @@ def plot(G: Any, best: Result, ax: "Axes | None" = None) -> "Axes":
 
     if not isinstance(best, Result):
         raise InputError(f"plot takes a result of faom.median, not a {type(best).__name__}.")
-    return draw(as_graph(G, None), best, ax)
+    with warnings.catch_warnings(action="ignore", category=ReadingWarning):  # Said already.
+        graph = as_graph(G, None)
+    return draw(graph, best, ax)
 
 
 def check_method(method: str, k: object, start: object, top: object) -> None:

@@ -12,6 +12,10 @@ class LocatedError(InputError):
     """Its message says where the fault lies already, so no file's name is put in front."""
 
 
+class ReadingWarning(UserWarning):
+    """Input was read on an assumption that could change the answer. Naming the choice ends it."""
+
+
 def quoted(value: object) -> str:
     """A user's value as it appears in a message: escaped, and short."""
     item = getattr(value, "item", None)

@@ -10,7 +10,9 @@ from typing import Any
 from faom.model.graph import Graph, as_graph
 from faom.model.node_file import NodeFile
 from faom.model.nodes import node_weights
+from faom.model.notes import warn
 from faom.model.problem import Problem, pose
+from faom.model.question_doubts import question_doubts
 from faom.output.question import as_understood, weight_left_out
 
 Nodes = Iterable[Hashable] | PathLike[str] | NodeFile
@@ -43,9 +45,10 @@ def ask(
     reading_seconds = time.perf_counter() - started
     _tell(notes)
     problem = pose(graph, weights, sites, direction, largest_component)
-    if weights is not None and problem.arcs.n < len(graph.nodes):
+    if weights is not None and len(problem.labels) < len(graph.nodes):
         given = node_weights(graph.nodes, graph.origin.node_attributes, weights)
         notes += _tell(weight_left_out(graph, problem, given))
+    notes += _tell(question_doubts(graph, problem, direction))
     if UNDERSTOOD.isEnabledFor(logging.INFO):
         sources = _source(node_weight), _source(candidates)
         UNDERSTOOD.info("%s", as_understood(graph, problem, direction, *sources))
@@ -77,4 +80,5 @@ def _source(given: Any) -> str | None:
 def _tell(notes: list[str]) -> list[str]:
     for note in notes:
         NOTES.info("%s", note)
+    warn(notes)
     return notes

@@ -31,6 +31,7 @@ SIGNATURES = {
     "decimal=None encoding=None sheet=None comments=True",
     "Graph.from_edges": "sources targets lengths=None directed=False *",
     "Graph.from_networkx": "G length='auto' *",
+    "Graph.from_distances": "table *",
     "NodeFile": "path * column=None decimal=None sheet=None encoding=None comments=True",
 }
 FIELDS = (
@@ -44,7 +45,10 @@ FLAGS = (
     "--output=a --plot=a --delimiter=a --decimal=a --encoding=a --sheet=a --no-comments "
     "--weights-column=a --weights-decimal=a --weights-sheet=a --candidates-sheet=a"
 )
-FORMATS = "table xlsx parquet snap konect mtx dimacs metis graphml gml gexf pajek networkx"
+FORMATS = (
+    "table xlsx parquet snap konect mtx dimacs metis graphml gml gexf pajek networkx "
+    "xls ods matrix adjacency json sif tntp orlib"
+)
 JSON_KEYS = (
     "node ties cost mean_distance lower_bound proven nodes edges searches seconds top top_proven"
 )
@@ -90,6 +94,7 @@ def test_functions_keep_their_arguments_and_defaults(name):
 def test_the_public_names_are_these_and_no_others():
     assert set(faom.__all__) == {name.split(".")[0] for name in SIGNATURES} | {
         "InputError",
+        "ReadingWarning",
         "Result",
     }
     assert issubclass(faom.InputError, ValueError)

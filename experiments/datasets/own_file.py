@@ -1,5 +1,6 @@
 """A researcher's own graph."""
 
+import warnings
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -61,6 +62,10 @@ class OwnFile(Source):
         return asdict(self) | {"path": self._file.name, "node_weights": weights}
 
     def load(self, library: Library) -> Instance:
+        with warnings.catch_warnings(action="ignore", category=faom.ReadingWarning):
+            return self._load_with_notes()
+
+    def _load_with_notes(self) -> Instance:
         reading = {key: value for key, value in asdict(self).items() if key not in NOT_FOR_READING}
         graph = faom.read(self._file, **reading)
         weights = self.node_weights and faom.NodeFile(
@@ -88,7 +93,9 @@ class OwnFile(Source):
                 say(f"{self._file.name}: {note}")
             if not problem.undirected:
                 raise InputError(
-                    "FAOM and DTZ need an undirected graph. Set dataset.direction=ignore."
+                    "FAOM and DTZ need a graph whose paths may pass through any node."
+                    if graph.origin.stops
+                    else "FAOM and DTZ need an undirected graph. Set dataset.direction=ignore."
                 )
             if len(problem.sites) < problem.arcs.n:
                 raise InputError("DTZ needs a connected graph. Set dataset.largest_component=true.")

@@ -10,12 +10,14 @@ from typing import Any, Self
 import networkx as nx
 import numpy as np
 
+from experiments.console import say
 from experiments.datasets.generated import Random, check_range
 from experiments.datasets.instance import Instance, Library
 from experiments.users_code import find_function
 from faom import Graph, InputError
 from faom.errors import listed
 from faom.model.convert.networkx_graphs import from_networkx
+from faom.model.doubts import review
 from faom.model.problem import pose
 from faom.runtime.checks import whole_number
 
@@ -96,7 +98,10 @@ class OwnGenerator(Random):
         weights, lengths = self.drawn.get("node_weights"), self.drawn.get("lengths", "auto")
         if isinstance(weights, list):
             weights = rng.uniform(weights[0], weights[1], len(shape))
-        edges = from_networkx(shape, None if isinstance(lengths, list) else lengths)
+        attribute = None if isinstance(lengths, list) else lengths
+        edges = review(from_networkx(shape, attribute), attribute)
+        for note in edges.notes:
+            say(f"{self.name}: {note} Here, that setting is `lengths`.")
         if isinstance(lengths, list):
             edges.set_lengths(rng.uniform(lengths[0], lengths[1], len(edges.tails)), "length")
         return Instance.of(pose(Graph(edges), weights, largest_component=True), None, len(shape))

@@ -112,7 +112,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--delimiter", metavar="NAME", help="tab, semicolon, comma, bar or space")
     group.add_argument("--decimal", metavar="NAME", help="the decimal mark: point or comma")
     group.add_argument("--encoding", metavar="NAME", help="such as utf-8, cp1250 or shift_jis")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet of an xlsx workbook")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument(
         "--no-comments", action="store_true", help="read lines that begin with # or %% as rows"
     )

@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,7 +30,8 @@ FOR_MEDIAN = ("direction", "largest_component", "method", "k", "seed", "time_lim
 def find_median(arguments: Namespace) -> None:
     """Read, say how the file was understood, solve, and print and save the answer."""
     check_before_reading(arguments)
-    with compile_notices():
+    # Each warning is printed as a note.
+    with compile_notices(), warnings.catch_warnings(action="ignore", category=faom.ReadingWarning):
         graph = _read_graph(arguments)
         charted = bool(arguments.plot) and coordinates(graph) is None
         if charted:

@@ -25,6 +25,11 @@ def approximate(
     lowest_first: bool = False,
 ) -> Result:
     """Descend from `start`, or from a random candidate, until the end or `deadline`."""
+    if problem.arcs.n > len(problem.labels):
+        raise InputError(
+            "FAOM needs a graph whose paths may pass through any node, unlike a table of distances "
+            "or a network with zones. Use the default method."
+        )
     if not problem.undirected:
         raise InputError(
             "FAOM needs an undirected graph. Use direction='ignore' (--direction ignore), "

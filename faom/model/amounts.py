@@ -13,8 +13,18 @@ from faom.runtime.arrays import Floats
 NOT_PLAIN = (np.timedelta64, np.datetime64, np.complexfloating)
 
 
-def amounts(values: Any, what: str, owner: Callable[[int], str], count: int, owners: str) -> Floats:
-    """`values` as a new array, one for each of `count` `owners`. `owner(i)` names the i-th."""
+def amounts(
+    values: Any,
+    what: str,
+    owner: Callable[[int], str],
+    count: int,
+    owners: str,
+    signed: bool = False,
+) -> Floats:
+    """`values` as a new array, one for each of `count` `owners`. `owner(i)` names the i-th.
+
+    If `signed`, they may be negative.
+    """
     array = _flat(values, what)
     if len(array) != count:
         raise InputError(
@@ -31,8 +41,9 @@ def amounts(values: Any, what: str, owner: Callable[[int], str], count: int, own
     except (TypeError, ValueError, OverflowError):
         numbers = np.array([_number(value) for value in array], np.float64)
     # NaN fails both comparisons.
-    if len(numbers) and not (numbers.min() >= 0 and numbers.max() < np.inf):
-        bad = int(np.argmin((numbers >= 0) & (numbers < np.inf)))
+    sizes = np.abs(numbers) if signed else numbers
+    if len(numbers) and not (sizes.min() >= 0 and sizes.max() < np.inf):
+        bad = int(np.argmin((sizes >= 0) & (sizes < np.inf)))
         value = array[bad]
         missing = value is None or value is pd.NA or (isinstance(value, str) and not value)
         found = f"no {what}" if missing else f"the {what} {quoted(value)}"

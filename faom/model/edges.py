@@ -1,18 +1,38 @@
 """The form that every input takes on its way to a `Graph`."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from faom.errors import InputError, quoted
 from faom.model.amounts import amounts
 from faom.model.naming import AUTO, choose_length
-from faom.runtime.arrays import Floats, Indices
+from faom.model.spelling import same_names
+from faom.model.ways import Ways
+from faom.runtime.arrays import Flags, Floats, Indices
 
 OWN_VALUE = "edge value"
+_NO_ATTRIBUTES: dict[Any, Any] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Stops:
+    """Nodes where a path may begin or end, but which it may not pass through.
+
+    Attributes:
+        closed: Which nodes those are.
+        own: Each node's distance to itself, infinite if a table of distances has none.
+        rows, columns: The nodes that such a table has on each side.
+    """
+
+    closed: Flags
+    own: Floats
+    rows: Flags
+    columns: Flags
 
 
 @dataclass
@@ -21,7 +41,9 @@ class EdgeList:
 
     `directed` is None for a table, whose rows are one-way only if a direction is asked for.
     `lengths` is None for hop counts; `length_name` says where they came from, and
-    `ends_names` which columns of a table held the source and the target.
+    `ends_names` which columns of a table held the source and the target. `unused` has the values
+    of the other edge attributes, until `doubts.review` has seen them. `unread_ways` names one that
+    speaks of one-way edges in vain.
     """
 
     labels: pd.Index
@@ -36,11 +58,15 @@ class EdgeList:
     file_name: str | None = None
     crs: object = None
     notes: list[str] = field(default_factory=list)
+    ways: Ways | None = None
+    stops: Stops | None = None
+    unused: Mapping[Hashable, Iterable[object]] = field(default_factory=dict)
+    unread_ways: str | None = None
 
     def set_lengths(self, values: Any, name: str) -> None:
         """Check `values`, one per edge, and use them as lengths."""
         what = "length" if name == "length" else f"length ({name})"
-        self.lengths = amounts(values, what, self._edge_name, len(self.tails), "edges")
+        self.lengths = amounts(values, what, self.name_of, len(self.tails), "edges")
         self.length_name = name
 
     def choose_lengths(
@@ -52,8 +78,35 @@ class EdgeList:
             self.set_lengths(attributes[name], str(name))
         elif requested == AUTO and own is not None:
             self.set_lengths(own, OWN_VALUE)
+        self.unused = {other: values for other, values in attributes.items() if other != name}
 
-    def _edge_name(self, edge: int) -> str:
+    def keep(self, rows: Flags | NDArray[np.intp]) -> None:
+        """Drop all edges but these. Their nodes stay."""
+        self.tails, self.heads = self.tails[rows], self.heads[rows]
+        self.lengths = None if self.lengths is None else self.lengths[rows]
+
+    def merge_spellings(self) -> None:
+        """Make one node of names that differ only in how an accent is encoded."""
+        number = same_names(self.labels)
+        if number is None:
+            return
+        twice = quoted(self.labels[np.bincount(number)[number] > 1][0])
+        self.notes.append(f"Names such as {twice} had accents in two encodings, and were merged.")
+        firsts = np.unique(number, return_index=True)[1]
+        self.labels, self.tails, self.heads = (
+            self.labels[firsts],
+            number[self.tails],
+            number[self.heads],
+        )
+        self.node_attributes = {
+            name: [values[first] for first in firsts]
+            for name, values in self.node_attributes.items()
+        }
+        if ways := self.ways:
+            self.ways = replace(ways, tails=number[ways.tails], heads=number[ways.heads])
+
+    def name_of(self, edge: int) -> str:
+        """What to call an edge in a message."""
         tail, head = self.labels[self.tails[edge]], self.labels[self.heads[edge]]
         return f"The edge ({quoted(tail)}, {quoted(head)})"
 
@@ -63,10 +116,36 @@ def label_index(labels: Iterable[Any]) -> pd.Index:
     return pd.Index(np.fromiter(labels, object), dtype=object, tupleize_cols=False)
 
 
-def attribute_columns(records: Sequence[Mapping[Any, Any]]) -> dict[str, list[Any]]:
+def values_of(records: Sequence[Mapping[Any, Any]], name: Hashable) -> Iterator[Any]:
+    """One attribute of each record, read only as far as it is needed."""
+    return (record.get(name) for record in records)
+
+
+class _ByName(Mapping[str, list[Any]]):
+    """Each column is made when it is asked for: records may share few of their names."""
+
+    def __init__(self, records: Sequence[Mapping[Any, Any]]) -> None:
+        self._records = [dict(record) if record else _NO_ATTRIBUTES for record in records]
+        self._names = dict.fromkeys(name for record in records for name in record)
+
+    def __getitem__(self, name: str) -> list[Any]:
+        if name not in self._names:
+            raise KeyError(name)
+        return list(values_of(self._records, name))
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+
+def attribute_columns(records: Sequence[Mapping[Any, Any]]) -> Mapping[str, list[Any]]:
     """One column for each named attribute of any record, with None where it is absent."""
-    names = dict.fromkeys(name for record in records for name in record)
-    return {name: [record.get(name) for record in records] for name in names}
+    return _ByName(records)
 
 
 def number_ends(sources: Any, targets: Any, directed: bool | None) -> EdgeList:

@@ -12,9 +12,12 @@ import numpy as np
 import pandas as pd
 
 from faom.errors import InputError, quoted
-from faom.model.convert.foreign import edges_of
+from faom.model.convert.foreign import as_pandas, edges_of
+from faom.model.doubts import review
 from faom.model.edges import EdgeList, number_ends
+from faom.model.matrices import from_distances
 from faom.model.naming import AUTO, find_name
+from faom.model.notes import LengthDoubt, warn
 from faom.paths.adjacency import Adjacency
 from faom.paths.search import Search
 
@@ -26,7 +29,7 @@ MOST_ARCS_AND_NODES = 2**32 - 8
 class Graph:
     """A graph in the solver's own form: convert once, ask many times.
 
-    Make one with `faom.read`, `Graph.from_edges` or `Graph.from_networkx`. Self-loops are
+    Make one with `faom.read`, or a `Graph.from_...` method. Self-loops are
     dropped, and of parallel edges the shortest is kept.
 
     >>> graph = Graph.from_edges(["a", "b", "b"], ["b", "c", "c"], [1, 2, 5])
@@ -65,6 +68,23 @@ class Graph:
         edges = number_ends(sources, targets, bool(directed))
         if lengths is not None:
             edges.set_lengths(lengths, "length")
+        edges.merge_spellings()
+        return cls(edges)
+
+    @classmethod
+    def from_distances(cls, table: Any) -> Graph:
+        """Distances from each row to each column, as they stand: no path goes by a third place.
+
+        `table` is a DataFrame, or an array whose rows and columns count from 0. Infinity means no
+        route. Unless it is symmetric, a question needs a direction: "out" makes the rows the
+        sites. Then only the columns have weight by default.
+
+        >>> import faom
+        >>> faom.costs(Graph.from_distances([[0, 1, 9], [1, 0, 1], [9, 1, 0]])).tolist()
+        [10.0, 2.0, 10.0]
+        """
+        edges = from_distances(as_pandas(table))
+        warn(edges.notes)
         return cls(edges)
 
     @classmethod
@@ -89,7 +109,7 @@ class Graph:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What `faom.read` skipped or assumed, in sentences."""
+        """What was skipped or assumed in making it, in sentences."""
         return tuple(self._input.notes)
 
     @property
@@ -101,7 +121,22 @@ class Graph:
         """How many loops and repeats the input had. For the library's use."""
         arcs, backward = self.oriented(direction)
         distinct = len(arcs.heads) // (2 if arcs is backward else 1)
-        return self._loops, max(0, self._listed - self._loops - distinct)
+        by_arcs = self._input.ways and arcs is not backward
+        return self._loops, 0 if by_arcs else max(0, self._listed - self._loops - distinct)
+
+    @property
+    def same_both_ways(self) -> bool:
+        """Whether every arc has an equal reverse. For the library's use."""
+        return self._one_way is None
+
+    @cached_property
+    def two_sided(self) -> bool:
+        """Whether a table leads from several sources to several other nodes, with some to spare."""
+        rows, n = self._input, len(self.nodes)
+        if len(rows.tails) < n or np.isin(rows.tails[:64], rows.heads[:4096]).any():
+            return False
+        sources, targets = (np.bincount(ends, minlength=n) > 0 for ends in (rows.tails, rows.heads))
+        return not (sources & targets).any() and min(sources.sum(), targets.sum()) > 1
 
     def oriented(self, direction: str | None) -> tuple[Adjacency, Adjacency]:
         """The arcs from a site to the demand, and their reverse. For the library's use."""
@@ -111,6 +146,12 @@ class Graph:
         if one_way is None:
             return self._arcs, self._arcs
         forward, backward = one_way
+        stops = self._input.stops
+        if direction is None and stops and np.isinf(stops.own).any():
+            raise InputError(
+                "The table's rows and columns are not the same places. Set direction= "
+                "(--direction) to 'out' if the rows are the possible sites, or else to 'in'."
+            )
         if direction == "ignore":
             return self._both_ways, self._both_ways
         if direction is None:
@@ -143,7 +184,15 @@ class Graph:
         for derived in ("_one_way", "_both_ways"):
             vars(hops).pop(derived, None)
         hops._arcs = self._arcs.with_unit_lengths()
-        hops._input = replace(self._input, lengths=None, length_name=None)
+        ways, stops = self._input.ways, self._input.stops
+        hops._input = replace(
+            self._input,
+            lengths=None,
+            length_name=None,
+            ways=ways and replace(ways, lengths=None),
+            stops=stops and replace(stops, own=np.where(np.isinf(stops.own), np.inf, 0.0)),
+            notes=[note for note in self.notes if not isinstance(note, LengthDoubt)],
+        )
         return hops
 
     @cached_property
@@ -151,8 +200,10 @@ class Graph:
         """The arcs forwards and backwards, or None if the two are the same."""
         rows = self._input
         if rows.directed is None:
-            n = self._arcs.n
-            forward = Adjacency.build(n, rows.tails, rows.heads, rows.lengths, both_ways=False)
+            if rows.ways and rows.ways.fault:
+                raise InputError(rows.ways.fault)
+            n, arcs = self._arcs.n, rows.ways or rows
+            forward = Adjacency.build(n, arcs.tails, arcs.heads, arcs.lengths, both_ways=False)
         elif rows.directed:
             forward = self._arcs
         else:
@@ -178,10 +229,12 @@ def as_graph(G: Any, length: Hashable) -> Graph:
     if not isinstance(length, str | int | tuple | None):
         raise InputError(f"length= takes a name, 'auto' or None, not a {type(length).__name__}.")
     if not isinstance(G, Graph):
-        return Graph(edges_of(G, length))
+        edges = review(edges_of(G, length), length)
+        warn(edges.notes)
+        return Graph(edges)
     own = G._input.length_name
     if length is None:
-        return G if own is None else G._in_hops()
+        return G if own is None and not G.notes else G._in_hops()
     if length == AUTO or (own is not None and find_name(length, [own])):
         return G
     raise InputError(

@@ -10,6 +10,7 @@ from faom.errors import InputError, listed, quoted
 from faom.model.amounts import amounts
 from faom.model.edges import label_index
 from faom.model.naming import find_name
+from faom.model.spelling import composed
 from faom.runtime.arrays import Floats, Indices
 
 
@@ -30,6 +31,8 @@ def positions(labels: pd.Index, nodes: Iterable[Hashable], role: str) -> Indices
         ) from None
     if _all_true_or_false(wanted) and not _all_true_or_false(labels):
         raise InputError(f"{role} takes nodes, not a mask. Select the nodes with it first.")
+    if (found < 0).any() and (spelt := label_index(map(composed, labels))).is_unique:
+        found = spelt.get_indexer(label_index(map(composed, wanted)))
     if (found < 0).any():
         unknown = wanted[found < 0]
         raise InputError(
@@ -70,12 +73,13 @@ def node_weights(labels: pd.Index, attributes: Mapping[Any, Any], given: Any) ->
 
 def _by_label(labels: pd.Index, given: Any) -> Floats:
     nodes = label_index(given.keys())
-    if nodes.has_duplicates:
-        twice = quoted(nodes[nodes.duplicated()][0])
+    places = positions(labels, nodes, "node_weight")
+    if (repeated := pd.Index(places).duplicated()).any():
+        twice = quoted(nodes[repeated][0])
         raise InputError(f"node_weight names the node {twice} twice. Add up its weights first.")
     values = given if isinstance(given, pd.Series) else list(given.values())
     weights = np.zeros(len(labels))
-    weights[positions(labels, nodes, "node_weight")] = amounts(
+    weights[places] = amounts(
         values, "weight", lambda entry: f"The node {quoted(nodes[entry])}", len(nodes), "nodes"
     )
     return weights

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from faom.errors import InputError, listed
+from faom.errors import InputError
 from faom.model.graph import Graph
 from faom.model.nodes import node_weights, positions
+from faom.model.unreachable import unreachable
 from faom.paths import reach
 from faom.paths.adjacency import Adjacency
 from faom.runtime.arrays import Flags, Floats, Indices, frozen, indices_of
@@ -22,6 +23,10 @@ class Problem:
 
     `sites` are the candidates that reach every weighted node, in input order; there is at least
     one. `backward` is `arcs` turned round, and the same object if the graph is undirected.
+
+    A node that paths may not pass through is two here: itself, which paths leave, and a node past
+    the end of `labels`, which they enter and which has its weight. `n_edges` and `two_way`
+    describe the graph as the user knows it.
     """
 
     labels: pd.Index
@@ -29,16 +34,13 @@ class Problem:
     backward: Adjacency
     weights: Floats
     sites: Indices
+    n_edges: int
+    two_way: bool
 
     @property
     def undirected(self) -> bool:
         """Whether distances are the same both ways."""
         return self.arcs is self.backward
-
-    @property
-    def n_edges(self) -> int:
-        """The number of edges, or of arcs if they are one-way."""
-        return len(self.arcs.heads) // (2 if self.undirected else 1)
 
     @property
     def size(self) -> int:
@@ -68,30 +70,54 @@ def pose(
     largest_component: bool = False,
 ) -> Problem:
     """Check the question and put it in the form that the methods take."""
-    labels = graph.nodes
+    labels, stops = graph.nodes, graph.origin.stops
     arcs, backward = graph.oriented(direction)
+    if stops and node_weight is None:
+        node_weight = stops.rows if direction == "in" else stops.columns
     weights = node_weights(labels, graph.origin.node_attributes, node_weight)
+    allowed, two_way = _allowed(labels, candidates), arcs is backward
+    connected = two_way and arcs is graph._arcs and graph._connected
+    keep: Any = slice(None)
+    if largest_component and not connected:
+        keep, connected = reach.largest(reach.components(arcs)), True
+        kept = arcs.induced(keep)
+        arcs, backward = kept, kept if two_way else backward.induced(keep)
+        labels, weights, allowed = labels[keep], weights[keep], allowed[keep]
+        for found, what in ((weights, "node of positive weight"), (allowed, "candidate")):
+            if not found.any():
+                raise InputError(
+                    f"The largest component ({arcs.n:,} nodes) has no {what}. "
+                    "Give it one, add edges to join it to the rest, "
+                    "or leave out largest_component (--largest-component)."
+                )
+    whole, demand, sites = arcs, weights > 0, allowed
+    if stops:
+        arcs, weights = _split(arcs, weights, stops.closed[keep], stops.own[keep])
+        backward, connected = arcs.reversed(), False
+        sites = np.append(allowed, np.zeros(arcs.n - whole.n, np.bool_))
     _check_magnitudes(arcs, weights)
-    allowed = _allowed(labels, candidates)
-    if not (arcs is backward and arcs is graph._arcs and graph._connected):
-        if largest_component:
-            keep = reach.largest(reach.components(arcs))
-            kept = arcs.induced(keep)
-            arcs, backward = kept, kept if arcs is backward else backward.induced(keep)
-            labels, weights, allowed = labels[keep], weights[keep], allowed[keep]
-            for found, what in ((weights, "node of positive weight"), (allowed, "candidate")):
-                if not found.any():
-                    raise InputError(
-                        f"The largest component ({arcs.n:,} nodes) has no {what}. "
-                        "Give it one, add edges to join it to the rest, "
-                        "or leave out largest_component (--largest-component)."
-                    )
-        else:
-            serving = reach.reaching_all(arcs, backward, weights > 0, allowed)
-            if not serving.any():
-                raise _unreachable(labels, arcs, arcs is backward, weights > 0, allowed)
-            allowed = serving
-    return Problem(labels, arcs, backward, frozen(weights), indices_of(allowed))
+    if not connected:
+        sites = reach.reaching_all(arcs, backward, weights > 0, sites)
+        if not sites.any():
+            raise unreachable(labels, whole, two_way, demand, allowed)
+    n_edges = len(whole.heads) // (2 if two_way else 1)
+    return Problem(labels, arcs, backward, frozen(weights), indices_of(sites), n_edges, two_way)
+
+
+def _split(
+    arcs: Adjacency, weights: Floats, closed: Flags, own: Floats
+) -> tuple[Adjacency, Floats]:
+    """Give each closed node a second one, which takes over its incoming arcs and its weight."""
+    entrance = np.where(closed, arcs.n + closed.cumsum() - 1, np.arange(arcs.n)).astype(np.uint32)
+    inner = indices_of(closed & np.isfinite(own))
+    split = Adjacency.build(
+        arcs.n + int(closed.sum()),
+        np.concatenate([arcs.tails(), inner]),
+        entrance[np.concatenate([arcs.heads, inner])],
+        np.concatenate([arcs.lengths, own[inner]]),
+        both_ways=False,
+    )
+    return split, np.concatenate([np.where(closed, 0.0, weights), weights[closed]])
 
 
 def _check_magnitudes(arcs: Adjacency, weights: Floats) -> None:
@@ -112,22 +138,3 @@ def _allowed(labels: pd.Index, candidates: Iterable[Hashable] | None) -> Flags:
     if not allowed.any():
         raise InputError("candidates is empty. Name at least one node, or leave it out.")
     return allowed
-
-
-def _unreachable(
-    labels: pd.Index, arcs: Adjacency, undirected: bool, demand: Flags, allowed: Flags
-) -> InputError:
-    component = reach.components(arcs)
-    sizes, inside = np.bincount(component), reach.largest(component)
-    kind = "components" if undirected else "strongly connected components"
-    cure = "To keep that one alone, pass largest_component=True (--largest-component)."
-    if not (allowed[inside].any() and demand[inside].any()):
-        cure = (
-            "It lacks candidates or weight, so largest_component=True (--largest-component) "
-            "would not help: add the missing edges, or change the candidates or the weights."
-        )
-    return InputError(
-        f"No {'node' if allowed.all() else 'candidate'} is connected to every node of positive "
-        f"weight: the graph has {len(sizes)} {kind}, and the largest has {sizes.max()} of its "
-        f"{arcs.n} nodes (not {listed(labels[~inside][:4], 3)}). {cure}"
-    )

@@ -17,9 +17,10 @@ MOST_TIES_SHOWN = 10
 
 def other_name(graph: Graph, node: Hashable) -> str | None:
     """The name that a file gives a node which has to go by its id."""
-    for attribute, values in graph.origin.node_attributes.items():
+    attributes = graph.origin.node_attributes
+    for attribute in attributes:
         if plain(attribute) in ("name", "label"):
-            name = values[graph.nodes.get_indexer(pd.Index([node]))[0]]
+            name = attributes[attribute][graph.nodes.get_indexer(pd.Index([node]))[0]]
             if name and name != node:
                 return f"The node {quoted(node)} has the {attribute} {quoted(name)}."
     return None

@@ -19,17 +19,24 @@ def as_understood(
     if origin.file_name is not None:
         ends = " and ".join(map(quoted, origin.ends_names or ()))
         facts["File"] = f"{origin.file_name} ({origin.format_name}{ends and f'; ends in {ends}'})"
-    kind = "edge" if problem.undirected else "one-way edge"
-    facts["Graph"] = f"{counted(problem.arcs.n, 'node')}, {counted(problem.n_edges, kind)}"
+    kind = "edge" if problem.two_way else "one-way edge"
+    facts["Graph"] = f"{counted(len(problem.labels), 'node')}, {counted(problem.n_edges, kind)}"
     facts["Length"] = "hops: every edge counts 1"
     if origin.length_name is not None:
         facts["Length"] = f"{origin.length_name} (larger means farther)"
     facts["Direction"] = _direction(graph, problem, direction)
-    facts["Weights"] = "1 for every node"
+    if origin.stops:
+        facts["Paths"] = f"pass through none of {counted(int(origin.stops.closed.sum()), 'node')}"
+    every = (
+        "every node"
+        if problem.n_weighted == len(problem.labels)
+        else counted(problem.n_weighted, "node")
+    )
+    facts["Weights"] = f"1 for {every}"
     if weights_from:
         carrying = counted(problem.n_weighted, "node")
         facts["Weights"] = f"{weights_from}: {number(problem.total_weight)} in all, on {carrying}"
-    if candidates_from or len(problem.sites) < problem.arcs.n:
+    if candidates_from or len(problem.sites) < len(problem.labels):
         where = f" in {candidates_from}" if candidates_from else ""
         facts["Candidates"] = (
             f"{counted(len(problem.sites), 'node')}{where} reaching all the weight"
@@ -50,7 +57,7 @@ def weight_left_out(graph: Graph, problem: Problem, weights: Floats) -> list[str
 
 
 def _direction(graph: Graph, problem: Problem, direction: str | None) -> str:
-    if not problem.undirected:
+    if not problem.two_way:
         return "out, from the median to all" if direction == "out" else "in, from all to the median"
     if graph.origin.directed is None and direction is None:
         return "undirected (for one-way edges, pass --direction out or in)"
@@ -63,7 +70,7 @@ def _direction(graph: Graph, problem: Problem, direction: str | None) -> str:
 
 def _left_out(graph: Graph, problem: Problem, direction: str | None) -> list[str]:
     loops, repeats = graph.dropped_edges(direction)
-    dropped = len(graph.nodes) - problem.arcs.n
+    dropped = len(graph.nodes) - len(problem.labels)
     counts = {
         counted(loops, "self-loop"): loops,
         f"{counted(repeats, 'edge')} between nodes already joined (the shortest counts)": repeats,

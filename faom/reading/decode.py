@@ -22,8 +22,6 @@ BINARY = "Save it as CSV, xlsx or Parquet, or in one of the graph formats."
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> bytes:
     """Decode by the byte-order mark, else `encoding`, else the evidence. A guess is noted."""
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise Fault(f"it is an old-style or encrypted Office file. {BINARY}")
     marked = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
     encoding = marked or encoding or _wide_encoding(data)
     if encoding is None and b"\0" in data:

@@ -3,6 +3,7 @@
 import re
 
 from faom.reading.faults import Fault
+from faom.reading.formats import tntp
 from faom.reading.formats.networkx_list import ENDS
 
 HEAD_BYTES = 65_536
@@ -12,18 +13,20 @@ MARKS = {
     "graphml": _XML_PROLOGUE + rb"<(?:\w+:|!DOCTYPE\s+)?graphml\b",
     "gexf": _XML_PROLOGUE + rb"<(?:\w+:|!DOCTYPE\s+)?gexf\b",
     "mtx": rb"\s*+%+ *MatrixMarket",
-    "konect": rb"% *(?:sym|asym|bip)\s+\w+[ \t]*\n",
-    "pajek": _COMMENTS + rb"\*(?:vertices|network)\b",
+    "konect": rb"% *(?:sym|asym|bip)(?:[ \t]+\w+)?[ \t]*\n",
+    "pajek": _COMMENTS + rb"\*(?:vertices|network|partition|vector)\b",
     "gml": _COMMENTS + rb'(?:\w++\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}+graph\s*+\[',
     "dimacs": rb"(?:[ \t]*+(?:c[^\n]*+)?\n)*+[ \t]*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s*?$",
     "networkx": _COMMENTS + rf"(?:{'|'.join(ENDS)}) *+\{{[}}']".encode(),
     "snap": rb"(?:#[^\n]*+\n)*?# *Nodes: *\d+,?\s+Edges:",
+    "tntp": tntp.MARK,
+    "json": rb'\s*+\{\s*+"',
 }
-SUFFIXES = {".graph": "metis", ".metis": "metis", ".mtx": "mtx"}
+SUFFIXES = {".graph": "metis", ".metis": "metis", ".mtx": "mtx", ".sif": "sif"}
 FOREIGN = {
     "a web page, perhaps from a failed download": rb"\s*<(?:!DOCTYPE\s+)?html",
     "a kind of XML other than GraphML and GEXF": rb"\s*<[?!]",
-    "JSON": rb'\s*(?:\{\s*"|\[\s*[\[{])',
+    "JSON": rb"\s*\[\s*[\[{]",
     "Graphviz's DOT": rb"\s*(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{",
     "a Git LFS pointer, not the data": rb"version https://git-lfs",
 }

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from faom.errors import InputError, LocatedError
+from faom.errors import InputError, LocatedError, quoted
 
 
 class Fault(InputError):
@@ -35,3 +35,17 @@ def check_count(what: str, declared: int, found: int, line: int | None, cure: st
             f"{cause} the header{cure}.",
             line,
         )
+
+
+@contextmanager
+def as_fault(kind: str) -> Iterator[None]:
+    """Report whatever another library raises on a file of this `kind` as a fault in the file."""
+    try:
+        yield
+    except (Fault, MemoryError):
+        raise
+    except Exception as error:  # Damage makes these libraries raise almost anything.
+        raise Fault(
+            f"it cannot be read as {kind} ({quoted(str(error))}). It may be truncated or "
+            "damaged: save it again."
+        ) from None

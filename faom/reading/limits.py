@@ -4,7 +4,7 @@ from faom.reading.faults import Fault
 
 MIB = 2**20
 LONGEST_LINE = 32 * MIB
-MOST_COLUMNS = 16_384
+MOST_COLUMNS, MOST_SHEET_ROWS = 16_384, 1_048_576
 # Edge lists compress about 5 times, and XML about 30.
 UNPACKED_ALLOWANCE, MOST_EXPANSION = 256 * MIB, 200
 # A node on an edge takes bytes to write, so only isolated nodes draw on this.
@@ -23,6 +23,12 @@ def check_unpacked(size: int, limit: int) -> None:
             f"it unpacks to over {limit // MIB:,} MiB, the limit for a file of its size. "
             "If it is genuine, unpack it yourself, or save it as plain CSV."
         )
+
+
+def check_sheet_row(line: int) -> None:
+    """Refuse a row past the spreadsheets' own limit, to which a reader would otherwise count."""
+    if line > MOST_SHEET_ROWS:
+        raise Fault(f"the sheet has over {MOST_SHEET_ROWS:,} rows. Save it as CSV.")
 
 
 def check_declared_nodes(nodes: int, text: bytes, line: int) -> None:

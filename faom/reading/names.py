@@ -3,7 +3,11 @@
 FORMATS = {
     "table": "edge table",
     "xlsx": "Excel workbook",
+    "xls": "Excel 97 workbook",
+    "ods": "OpenDocument workbook",
     "parquet": "Parquet table",
+    "matrix": "distance matrix",
+    "adjacency": "adjacency matrix",
     "snap": "SNAP edge list",
     "konect": "KONECT",
     "mtx": "Matrix Market",
@@ -14,8 +18,13 @@ FORMATS = {
     "gexf": "GEXF",
     "pajek": "Pajek",
     "networkx": "NetworkX edge list",
+    "json": "node-link JSON",
+    "sif": "SIF",
+    "tntp": "TNTP",
+    "orlib": "OR-Library",
 }
 ALIASES = {
     **dict.fromkeys(("csv", "tsv", "txt", "edges", "edgelist"), "table"),
     **{"excel": "xlsx", "matrixmarket": "mtx", "gr": "dimacs", "graph": "metis", "net": "pajek"},
+    **{"paj": "pajek", "col": "dimacs", "nodelink": "json", "distances": "matrix"},
 }

@@ -1,6 +1,5 @@
 """Numbers as people write them: with a decimal point or comma, and maybe in groups of three."""
 
-import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -9,24 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from faom.errors import quoted
+from faom.model.spelling import PATTERNS, looks_numeric
 from faom.reading.faults import Fault
 from faom.runtime.arrays import Floats
 
-_GROUP_GAPS = " '’\u00a0\u202f"
-
-
-def _pattern(decimal: str, group: str) -> str:
-    whole = f"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{group}{_GROUP_GAPS}][0-9]{{3}})+)"
-    return f"^[+-]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][+-]?[0-9]+)?$"
-
-
-PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-_NUMERIC = re.compile("|".join(PATTERNS.values()))
-
-
-def looks_numeric(cell: str) -> bool:
-    """Whether `cell` is a number in either convention."""
-    return _NUMERIC.match(cell) is not None
+# The text of a workbook's cell that no spreadsheet program has computed.
+UNSAVED_FORMULA = "(a formula with no saved value)"
+RECALCULATE = "Open the workbook in a spreadsheet program and save it, so that it is computed."
 
 
 def parse_amounts(
@@ -39,8 +27,9 @@ def parse_amounts(
     neighbours: Iterable[Any] = (),
     option: str = "--decimal",
     stored: Any = None,
+    signed: bool = False,
 ) -> Floats:
-    """A PyArrow column of text as finite numbers ≥ 0.
+    """A PyArrow column of text as finite numbers, which are ≥ 0 unless `signed`.
 
     Without a `decimal` mark, it is the one that fits every cell, or else a column among the
     `neighbours`. If that leaves a choice, it is an error that names `option`; but 1.234 has a
@@ -50,6 +39,10 @@ def parse_amounts(
 
     def fault(row: int, cause: str, remedy: str = cure) -> Fault:
         cell = shown[row].as_py()
+        if cell == UNSAVED_FORMULA:
+            return Fault(
+                f"the {what} is a formula with no saved value. {RECALCULATE}", line_of(row)
+            )
         found = f"the {what} {quoted(cell)} {cause}" if cell else f"the {what} is missing"
         return Fault(f"{found}. {remedy}", line_of(row))
 
@@ -75,10 +68,10 @@ def parse_amounts(
         assert numbers is not None
     if stored is not None:
         numbers = numbers + np.asarray(pc.if_else(stored, shown, "0").cast(pa.float64()))
-    bad = ~((numbers >= 0) & (numbers < np.inf))
+    bad = ~np.isfinite(numbers) if signed else ~((numbers >= 0) & (numbers < np.inf))
     if bad.any():
         row = int(bad.argmax())
-        raise fault(row, "is negative" if numbers[row] < 0 else "is not a finite number")
+        raise fault(row, "is negative" if -np.inf < numbers[row] < 0 else "is not a finite number")
     return numbers
 
 

@@ -5,9 +5,11 @@ from collections.abc import Callable, Hashable
 import pyarrow as pa
 
 from faom.errors import InputError, listed, quoted
+from faom.model.doubts import review
 from faom.model.edges import EdgeList
 from faom.model.graph import Graph
 from faom.model.naming import AUTO, plain
+from faom.model.notes import warn
 from faom.reading import limits
 from faom.reading.decode import decode
 from faom.reading.detect import detect
@@ -20,12 +22,18 @@ from faom.reading.formats.konect import read_konect
 from faom.reading.formats.matrix_market import read_matrix_market
 from faom.reading.formats.metis import read_metis
 from faom.reading.formats.networkx_list import read_networkx_list
+from faom.reading.formats.node_link import read_node_link
+from faom.reading.formats.orlib import read_orlib
 from faom.reading.formats.pajek import read_pajek
+from faom.reading.formats.sif import read_sif
 from faom.reading.formats.snap import read_snap
+from faom.reading.formats.tntp import read_tntp
 from faom.reading.names import ALIASES, FORMATS
 from faom.reading.options import DECIMALS, DELIMITERS, Options, symbol
 from faom.reading.tables.binary import read_binary_table
+from faom.reading.tables.delimited import read_delimited
 from faom.reading.tables.edges import read_table, table_edges
+from faom.reading.tables.matrices import matrix_edges
 from faom.reading.unpack import File, display_name, unpack
 
 READERS: dict[str, Callable[[bytes, Options, list[str]], EdgeList]] = {
@@ -40,9 +48,14 @@ READERS: dict[str, Callable[[bytes, Options, list[str]], EdgeList]] = {
     "gexf": read_gexf,
     "pajek": read_pajek,
     "networkx": read_networkx_list,
+    "json": read_node_link,
+    "sif": read_sif,
+    "tntp": read_tntp,
+    "orlib": read_orlib,
 }
+MATRICES = ("matrix", "adjacency")
 # These may well be written on a single line.
-NOT_BY_LINES = ("graphml", "gexf", "gml")
+NOT_BY_LINES = ("graphml", "gexf", "gml", "json")
 
 
 def read(
@@ -80,6 +93,9 @@ def read(
     Raises:
         InputError: With the file, the line, the cause and the cure.
 
+    Warns:
+        ReadingWarning: For an assumption that could change the answer.
+
     >>> import io
     >>> read(io.StringIO("From;To;Length\nKöln;Bonn;27,5\nBonn;Remagen;22\n"))
     <faom.Graph: 3 nodes, 2 edges, undirected, by Length>
@@ -97,14 +113,19 @@ def read(
     )
     chosen = None if format is None else ALIASES.get(plain(format), plain(format))
     if chosen is not None and chosen not in FORMATS:
-        raise InputError(f"There is no format {quoted(format)}. Choose from {listed(FORMATS)}.")
+        raise InputError(
+            f"There is no format {quoted(format)}. Choose from {listed(FORMATS, len(FORMATS))}."
+        )
     notes: list[str] = []
     with in_file(display_name(file)):
         edges, found = _read_edges(file, chosen, options, notes)
-        edges.format_name, edges.file_name, edges.notes = FORMATS[found], display_name(file), notes
+        edges.format_name, edges.file_name = FORMATS[edges.format_name or found], display_name(file)
+        edges.notes = notes + edges.notes
         # PyArrow would otherwise keep the text's memory while the graph is built.
         pa.default_memory_pool().release_unused()
-        return Graph(edges)
+        graph = Graph(review(edges, length))
+    warn(graph.notes)
+    return graph
 
 
 def _read_edges(
@@ -113,16 +134,29 @@ def _read_edges(
     content = unpack(file)
     grid = read_binary_table(content, options, notes)
     if grid is not None:
-        return table_edges(grid, options, notes), "xlsx" if content.is_workbook else "parquet"
-    if chosen is not None and chosen not in READERS:
+        found = chosen if chosen in MATRICES else content.workbook or "parquet"
+        _check_columns(found, options)
+        if chosen not in MATRICES:
+            return table_edges(grid, options, notes), found
+        return matrix_edges(grid, found, options, notes), found
+    if chosen is not None and chosen not in (*READERS, *MATRICES):
         raise Fault(f"it is no {FORMATS[chosen]}. Leave out --format.")
     text = decode(content.data, options.encoding, notes)
     found = chosen or detect(text, content.name)
+    # Whoever names the columns of a .sif file reads it as a table.
+    found = "table" if found == "sif" and not chosen and options.source is not None else found
     if found not in NOT_BY_LINES:
         limits.check_line_lengths(text)
-    if found not in ("table", "snap") and (options.source, options.target) != (None, None):
+    _check_columns(found, options)
+    if found in MATRICES:
+        return matrix_edges(read_delimited(text, options, notes), found, options, notes), found
+    return READERS[found](text, options, notes), found
+
+
+def _check_columns(found: str, options: Options) -> None:
+    has_none = found in (*READERS, *MATRICES) and found not in ("table", "snap")
+    if has_none and (options.source, options.target) != (None, None):
         raise Fault(
             f"it is in the {FORMATS[found]} format, which has no columns to choose. "
             "Leave out --source and --target, or pass --format table."
         )
-    return READERS[found](text, options, notes), found

@@ -36,11 +36,14 @@ MOST_LAYERS = 3
 
 @dataclass(frozen=True)
 class Content:
-    """Unpacked bytes. `name` has lost any suffix of compression, and hints at the format."""
+    """Unpacked bytes. `name` has lost any suffix of compression, and hints at the format.
+
+    `workbook` is "xlsx", "xls" or "ods" if it is one.
+    """
 
     data: bytes
     name: str
-    is_workbook: bool = False
+    workbook: str = ""
 
 
 def display_name(file: File) -> str:
@@ -63,7 +66,7 @@ def unpack(file: File) -> Content:
             raise Fault(
                 f"it cannot be unpacked ({error}). It may be truncated or damaged: fetch it again."
             ) from None
-        if inner is None or inner.is_workbook:
+        if inner is None or inner.workbook:
             return inner or content
         content = inner
     raise Fault("it is an archive within archives. Unpack it yourself.")
@@ -92,11 +95,15 @@ def _inner(content: Content, limit: int) -> Content | None:
             stem, suffix = os.path.splitext(content.name)
             name = stem if suffix.lower() in (".gz", ".bz2", ".xz") else content.name
             return Content(_read_at_most(opener(packed), limit), name)
+    if content.data.startswith(b"\xd0\xcf\x11\xe0"):
+        return Content(content.data, content.name, "xls")
     if content.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         archive = zipfile.ZipFile(packed)
         limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()), limit)
         if "xl/workbook.xml" in archive.namelist():
-            return Content(content.data, content.name, is_workbook=True)
+            return Content(content.data, content.name, "xlsx")
+        if {"mimetype", "content.xml"} <= set(archive.namelist()):
+            return Content(content.data, content.name, "ods")
         name = _only_member([entry.filename for entry in archive.infolist() if not entry.is_dir()])
         return Content(_read_at_most(archive.open(name), limit), name)
     if content.data[257:263] in (b"ustar\x00", b"ustar ") and b"\0" in content.data[:512]:
@@ -113,7 +120,7 @@ def _only_member(names: list[str]) -> str:
     if len(data) != 1:
         raise Fault(
             f"the archive must hold one data file, but holds {listed(data, 6)}. Unpack it, "
-            "and name the one to read. A spreadsheet must be saved as xlsx or CSV."
+            "and name the one to read."
         )
     return data[0]
 

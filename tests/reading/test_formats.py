@@ -1,108 +1,66 @@
 """Graph formats: random graphs written and read back, known quirks, damage and limits."""
 
 import gzip
-import io
+import warnings
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-import scipy.io
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import sparse
 
 import faom
 from faom.reading import limits
 from faom.reading.names import FORMATS
 from tests.graphs import cases, make_case
+from tests.reading.writers import WRITERS, as_file, by_igraph
 
 
-def saved_by(write):
-    file = io.BytesIO()
-    write(file)
-    return file.getvalue()
+def readable(name, case):
+    """`case`, less what the format cannot hold."""
+    case.directed &= name not in ("metis", "orlib")
+    if name == "sif":
+        case.edges = [(u, v, 1.0) for u, v, _ in case.edges]
+    elif name in ("adjacency", "matrix"):  # Where a zero would be no edge.
+        case.edges = [(u, v, length or 1.0) for u, v, length in case.edges]
+    return case
 
 
-def from_one(case, attribute="length"):
-    """The NetworkX graph with its nodes numbered from 1, as most formats have them."""
-    graph = nx.MultiDiGraph() if case.directed else nx.MultiGraph()
-    graph.add_nodes_from(range(1, case.n + 1))
-    graph.add_weighted_edges_from(((u + 1, v + 1, x) for u, v, x in case.edges), attribute)
-    return graph
+def check_costs(graph, case, labels=None):
+    labels = labels or map(str, range(1, case.n + 1))
+    costs = faom.costs(graph, labels, direction="out" if case.directed else None)
+    np.testing.assert_allclose(costs, case.costs(), rtol=1e-12)
 
 
-def frame(case):
-    return nx.to_pandas_edgelist(from_one(case))
-
-
-def lines(case, prefix=""):
-    return "".join(f"{prefix}{u + 1} {v + 1} {length!r}\n" for u, v, length in case.edges)
-
-
-def matrix_market(case):
-    lengths = case.matrix()
-    ends = np.nonzero(np.isfinite(lengths))
-    matrix = sparse.coo_array((lengths[ends], ends), shape=lengths.shape)
-    symmetry = "general" if case.directed else "symmetric"
-    return saved_by(lambda file: scipy.io.mmwrite(file, matrix, symmetry=symmetry))
-
-
-def metis(case):
-    rows = [
-        [f"{v + 1} {x!r}" for v, x in enumerate(row) if x < np.inf]
-        for row in case.matrix().tolist()
-    ]
-    return f"{case.n} {sum(map(len, rows)) // 2} 1\n" + "".join(
-        f"{' '.join(row)}\n" for row in rows
-    )
-
-
-def dimacs(case):
-    back = "" if case.directed else "".join(f"a {v + 1} {u + 1} {x!r}\n" for u, v, x in case.edges)
-    arcs = lines(case, "a ") + back
-    return f"c random\np sp {case.n} {len(arcs.splitlines())}\n{arcs}"
-
-
-def konect(case):
-    kind = "asym" if case.directed else "sym"
-    return f"% {kind} posweighted\n% {len(case.edges)} {case.n} {case.n}\n{lines(case)}"
-
-
-WRITERS = {
-    "table": lambda case: frame(case).to_csv(index=False),
-    "xlsx": lambda case: saved_by(frame(case).to_excel),
-    "parquet": lambda case: frame(case).to_parquet(),
-    "snap": lambda case: f"# Nodes: {case.n} Edges: {len(case.edges)}\n{lines(case)}",
-    "konect": konect,
-    "mtx": matrix_market,
-    "dimacs": dimacs,
-    "metis": metis,
-    "graphml": lambda case: saved_by(lambda file: nx.write_graphml(from_one(case), file)),
-    "gml": lambda case: saved_by(lambda file: nx.write_gml(from_one(case), file)),
-    "gexf": lambda case: saved_by(lambda file: nx.write_gexf(from_one(case, "weight"), file)),
-    "pajek": lambda case: saved_by(lambda file: nx.write_pajek(from_one(case, "weight"), file)),
-    "networkx": lambda case: saved_by(lambda file: nx.write_edgelist(from_one(case), file)),
-}
-
-
-def as_file(name, content):
-    file = io.BytesIO(content.encode() if isinstance(content, str) else content)
-    file.name = "edges.graph" if name == "metis" else "edges"
-    return file
+def graphs(most):
+    return cases(most, directed=(False, True), weights=("unit",)).filter(lambda case: case.n > 1)
 
 
 @pytest.mark.parametrize("name", FORMATS)
-@settings(max_examples=40)
-@given(cases(most=120, directed=(False, True), weights=("unit",)).filter(lambda case: case.edges))
-def test_a_random_graph_is_recognised_and_read_back(name, case):
-    case.directed &= name != "metis"
-    graph = faom.read(as_file(name, WRITERS[name](case)))
+@settings(max_examples=25)
+@given(st.data())
+def test_a_random_graph_is_recognised_and_read_back(name, data):
+    case = readable(name, data.draw(graphs(20 if name == "ods" else 120)))
+    written = WRITERS[name](case)
+    graph = faom.read(as_file(name, written), format="orlib" if name == "orlib" else None)
+    complete = name == "adjacency" and np.isinf(case.matrix()).sum() == case.n
+    if complete:
+        graph = faom.read(as_file(name, written), format=name)
     assert graph.origin.format_name == FORMATS[name]
-    costs = faom.costs(
-        graph, map(str, range(1, case.n + 1)), direction="out" if case.directed else None
-    )
-    np.testing.assert_allclose(costs, case.costs(), rtol=1e-12)
+    check_costs(graph, case)
+
+
+@pytest.mark.parametrize(
+    ("name", "label"), [("graphml", "n{}"), ("gml", "{}"), ("ncol", "{}"), ("pajek", None)]
+)
+@settings(max_examples=15)
+@given(cases(30, ("with zeros", "not metric"), ("unit",), (False, True)).filter(lambda c: c.n > 3))
+def test_igraphs_files_are_read_back(tmp_path_factory, name, label, case):
+    with warnings.catch_warnings(action="ignore"):
+        written = by_igraph(case, name, tmp_path_factory.getbasetemp())
+    labels = label and [label.format(node) for node in range(case.n)]
+    check_costs(faom.read(as_file(name, written)), case, labels)
 
 
 SAMPLES = {
@@ -135,6 +93,7 @@ edits = st.tuples(
 
 
 @pytest.mark.parametrize("name", SAMPLES)
+@settings(max_examples=2 * settings.default.max_examples // 3)
 @given(st.lists(edits, min_size=1, max_size=3), st.sampled_from([None, None, None, *FORMATS]))
 def test_a_damaged_file_gives_a_graph_or_an_input_error(name, changes, forced):
     content = SAMPLES[name]

@@ -1,22 +1,22 @@
 """Published files with known answers. Skipped where they are absent."""
 
 import csv
-import shlex
+
+import pytest
 
 
-def expectations(folder):
-    with (folder / "expected.tsv").open(newline="") as table:
+@pytest.mark.parametrize("folder", ["data", "cases", "cases/reading"])
+def test_every_expected_answer(median, reference, monkeypatch, folder):
+    monkeypatch.chdir(reference / folder)
+    with open("expected.tsv", newline="") as table:
         rows = list(csv.DictReader(table, delimiter="\t"))
     assert rows
-    return [
-        (f"{shlex.quote(str(folder / row['file']))} {row['options']} --json", row) for row in rows
-    ]
-
-
-def test_every_expected_answer(median, reference):
-    for arguments, row in expectations(reference / "data") + expectations(reference / "cases"):
-        outcome = median(arguments.replace("people.csv", str(reference / "cases" / "people.csv")))
+    for row in rows:
+        outcome = median(f"{row['file']} {row['options']} --json")
         if row.get("error"):
-            assert row["error"] in outcome.error, arguments
+            assert row["error"] in outcome.error, row
         else:
-            assert outcome.answer == (int(row["nodes"]), row["ties"], float(row["cost"])), arguments
+            assert outcome.answer == (int(row["nodes"]), row["ties"], float(row["cost"])), row
+        if row.get("note"):
+            notes = [line for line in outcome.err.splitlines() if line.startswith("Note:")]
+            assert row["note"] in " ".join(notes), row

@@ -12,22 +12,41 @@ from faom.errors import InputError
 from faom.model.convert.networkx_graphs import from_networkx
 from faom.model.convert.pandas_tables import from_pandas
 from faom.model.edges import EdgeList, attribute_columns, label_index
-from faom.model.naming import choose_length
 
 
 def edges_of(graph: Any, length: Hashable) -> EdgeList:
     """The edges of a graph of any supported kind."""
+    graph = as_pandas(graph)
     for module, classes, convert in _KINDS:
-        loaded = sys.modules.get(module)
-        if loaded and isinstance(graph, tuple(getattr(loaded, name) for name in classes)):
+        if _is_a(graph, module, *classes):
             return convert(graph, length)
-    cure = "Pass a faom.Graph, a pandas edge table, a SciPy sparse matrix, or a NetworkX, igraph, "
-    cure += "NetworKit or rustworkx graph."
+    cure = "Pass a faom.Graph, a pandas, Polars or Arrow edge table, a SciPy sparse matrix, or a "
+    cure += "NetworkX, igraph, NetworKit or rustworkx graph."
     if isinstance(graph, str | PathLike):
         cure = "Read the file first, with faom.read(path)."
     elif isinstance(graph, np.ndarray):
-        cure = "A zero there could be an edge or none: convert it with scipy.sparse.csr_array."
+        cure = "If it holds distances, convert it with faom.Graph.from_distances; if zero means no "
+        cure += "edge, with scipy.sparse.csr_array."
     raise InputError(f"A {type(graph).__name__} is not a graph that faom knows. {cure}")
+
+
+def as_pandas(table: Any) -> Any:
+    """A Polars or Arrow table as a DataFrame, and anything else as it is."""
+    table = table.collect() if _is_a(table, "polars", "LazyFrame") else table
+    if _is_a(table, "polars", "DataFrame") or _is_a(table, "pyarrow", "Table", "RecordBatch"):
+        frame = table.to_pandas()
+        # What each calls the columns of a table that has no header.
+        forms = (("column_", 0), ("column_", 1), ("f", 0))
+        width = frame.shape[1]
+        if any(list(frame) == [f"{s}{n + at}" for n in range(width)] for s, at in forms):
+            frame.columns = pd.RangeIndex(width)
+        return frame
+    return table
+
+
+def _is_a(thing: object, module: str, *classes: str) -> bool:
+    loaded = sys.modules.get(module)
+    return loaded is not None and isinstance(thing, tuple(getattr(loaded, c) for c in classes))
 
 
 def _from_scipy(matrix: Any, length: Hashable) -> EdgeList:
@@ -52,9 +71,7 @@ def _from_igraph(graph: Any, length: Hashable) -> EdgeList:
     if len(labels) != graph.vcount() or labels.has_duplicates or labels.hasnans:
         labels = pd.RangeIndex(graph.vcount())
     edges = _numbered(labels, graph.get_edgelist(), graph.is_directed(), attributes)
-    name = choose_length(length, graph.es.attributes()) if graph.ecount() else None
-    if name is not None:
-        edges.set_lengths(graph.es[name], str(name))
+    edges.choose_lengths(length, {name: graph.es[name] for name in graph.es.attributes()})
     return edges
 
 
@@ -67,7 +84,7 @@ def _from_networkit(graph: Any, length: Hashable) -> EdgeList:
 
 
 def _from_rustworkx(graph: Any, length: Hashable) -> EdgeList:
-    def records(payloads: list[Any]) -> dict[str, list[Any]]:
+    def records(payloads: list[Any]) -> Mapping[str, list[Any]]:
         return attribute_columns([item if isinstance(item, Mapping) else {} for item in payloads])
 
     labels = pd.Index(list(graph.node_indices()), dtype=np.int64)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from faom.model.edges import EdgeList, attribute_columns, label_index
+from faom.model.edges import EdgeList, attribute_columns, label_index, values_of
 from faom.model.naming import choose_length
 
 
@@ -28,7 +28,9 @@ def from_networkx(graph: Any, length: Hashable) -> EdgeList:
         crs=graph.graph.get("crs"),
     )
     if records:
-        name = choose_length(length, sorted(set().union(*records), key=str))
+        names = sorted(set().union(*records), key=str)
+        name = choose_length(length, names)
+        edges.unused = {other: values_of(records, other) for other in names if other != name}
         if name is not None:
             edges.set_lengths([record.get(name) for record in records], str(name))
     return edges

@@ -13,6 +13,7 @@ from faom.reading.numbers import parse_amounts
 from faom.reading.options import Options
 
 VALUE_CURE = "Each length must be a number ≥ 0: correct it, or count hops (--hops)."
+UNUSED_WEIGHTS = "The file has node weights. They count only with --node-weights weight."
 
 
 def counts_in(words: list[str]) -> list[int] | None:

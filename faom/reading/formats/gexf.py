@@ -4,25 +4,33 @@ from faom.errors import quoted
 from faom.model.edges import EdgeList
 from faom.reading.faults import Fault, check_count
 from faom.reading.formats.counted import counts_in
-from faom.reading.formats.records import Attributes, Edge, Records
-from faom.reading.formats.xml_elements import Element, read_elements
+from faom.reading.formats.records import OVER_TIME, Attributes, Edge, Records
 from faom.reading.options import Options
+from faom.reading.xml_elements import Element, read_elements
+
+TIMED = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
 
 
 def read_gexf(text: bytes, options: Options, notes: list[str]) -> EdgeList:
     """An edge's own value is the attribute `weight`, and is 1 where the file leaves it out."""
     records = Records()
+    timed: list[int] = []
     titles: dict[tuple[str, str], str] = {}
     defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
 
     def values_of(element: Element, own: str) -> Attributes:
-        found = {own: element.attributes[own]} if own in element.attributes else {}
+        found: Attributes = {}
         for value in (v for group in element.all("attvalues") for v in group.all("attvalue")):
             key = value.attributes.get("for", value.attributes.get("id", ""))
-            title, content = titles.get((element.tag, key), key), value.attributes.get("value", "")
+            title = own if key == own else titles.get((element.tag, key), key)
+            content = value.attributes.get("value", "")
             # A value that changes over time must not pass for a number.
-            changes = title in found and found[title] != content and title != own
-            found[title] = f"{found[title]} then {content}" if changes else content
+            changes = title in found and found[title] != content
+            found[title] = f"{found[title][:80]} then {content}" if changes else content
+        if own in element.attributes:
+            found.setdefault(own, element.attributes[own])
+        if element.all("spells") or not TIMED.isdisjoint(element.attributes):
+            timed.append(element.line)
         for position in element.all("position"):
             found = {axis: position.attributes.get(axis, "") for axis in "xy"} | found
         return defaults[element.tag] | found
@@ -32,6 +40,7 @@ def read_gexf(text: bytes, options: Options, notes: list[str]) -> EdgeList:
         if element.tag == "attribute":
             kind = element.parent.attributes.get("class", "node") if element.parent else "node"
             title = titles[kind, given.get("id", "")] = given.get("title", given.get("id", ""))
+            title = "weight" if given.get("id") == "weight" else title
             for default in element.all("default"):
                 defaults.setdefault(kind, {})[title] = default.text
         elif element.tag == "node":
@@ -49,6 +58,7 @@ def read_gexf(text: bytes, options: Options, notes: list[str]) -> EdgeList:
     if any("weight" in edge.attributes for edge in records.edges):
         for edge in records.edges:
             edge.attributes.setdefault("weight", "1")
+    notes += [OVER_TIME] * bool(timed)
     return records.edge_list(options, notes, use_labels=True)
 
 

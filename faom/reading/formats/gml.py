@@ -38,11 +38,19 @@ def read_gml(text: bytes, options: Options, notes: list[str]) -> EdgeList:
             graphs.append(block)
     if len(graphs) != 1:
         raise Fault(f"it holds {len(graphs)} 'graph [ ... ]' blocks. Keep exactly one to a file.")
-    directed = graphs[0].values.get("directed", "0")
-    if directed not in ("0", "1"):
-        raise Fault(f"'directed' must be 0 or 1, not {quoted(directed)}.", graphs[0].line)
-    records.edges = [edge._replace(one_way=directed == "1") for edge in records.edges]
+    default = _directed(graphs[0].values, False, graphs[0].line)
+    records.edges = [
+        edge._replace(one_way=_directed(edge.attributes, default, edge.line))
+        for edge in records.edges
+    ]
     return records.edge_list(options, notes, use_labels=True)
+
+
+def _directed(values: Attributes, default: bool, line: int) -> bool:
+    said = values.pop("directed", str(int(default)))
+    if said.lower() not in ("0", "1", "false", "true"):
+        raise Fault(f"'directed' must be 0 or 1, not {quoted(said)}.", line)
+    return said.lower() in ("1", "true")
 
 
 def _blocks(text: str) -> Iterator[tuple[list[str], _Block]]:

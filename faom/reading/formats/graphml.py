@@ -1,11 +1,13 @@
 """GraphML, including OSMnx's."""
 
+from contextlib import suppress
+
 from faom.errors import quoted
 from faom.model.edges import EdgeList
 from faom.reading.faults import Fault
 from faom.reading.formats.records import Attributes, Edge, Records
-from faom.reading.formats.xml_elements import Element, read_elements
 from faom.reading.options import Options
+from faom.reading.xml_elements import Element, read_elements
 
 
 def read_graphml(text: bytes, options: Options, notes: list[str]) -> EdgeList:
@@ -13,23 +15,26 @@ def read_graphml(text: bytes, options: Options, notes: list[str]) -> EdgeList:
     records = Records()
     names: dict[str, str] = {}
     defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
+    floats: set[str] = set()
     graphs: list[int] = []
 
     def data_of(element: Element) -> Attributes:
         found = dict(defaults[element.tag])
         for data in element.all("data"):
             key = data.attributes.get("key", "")
-            found[names.get(key, key)] = data.text
+            found[names.get(key, key)] = _decimal(data.text) if key in floats else data.text
         return found
 
     def handle(element: Element) -> None:
         given = element.attributes
         if element.tag == "key":
             name = names[given.get("id", "")] = given.get("attr.name", given.get("id", ""))
+            is_float = given.get("attr.type") in ("float", "double")
+            floats.update([given.get("id", "")] * is_float)
             for default in element.all("default"):
                 for kind in defaults:
                     if given.get("for", "all") in (kind, "all"):
-                        defaults[kind][name] = default.text
+                        defaults[kind][name] = _decimal(default.text) if is_float else default.text
         elif element.tag == "node":
             records.add_node(given.get("id"), data_of(element), element.line)
         elif element.tag == "edge":
@@ -57,3 +62,10 @@ def _one_way(edge: Element) -> bool:
             f"{quoted(said)} is not a direction. Use 'directed' or 'undirected'.", edge.line
         )
     return said.lower() in ("directed", "true", "1")
+
+
+def _decimal(number: str) -> str:
+    """graph-tool writes floats in hexadecimal, as GraphML's Java types allow."""
+    with suppress(ValueError, OverflowError):
+        return repr(float.fromhex(number)) if "0x" in number.lower() else number
+    return number

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from faom.model.edges import EdgeList
 from faom.paths.adjacency import Adjacency
 from faom.reading.faults import Fault, check_count
-from faom.reading.formats.counted import counted_edges, counts_in, use_values
+from faom.reading.formats.counted import UNUSED_WEIGHTS, counted_edges, counts_in, use_values
 from faom.reading.options import Options
 
 IF_A_TABLE = ", or pass --format table if it is an edge list"
@@ -53,8 +53,8 @@ def read_metis(text: bytes, options: Options, notes: list[str]) -> EdgeList:
     _check_both_ways(edges, numbers)
     once = edges.tails <= edges.heads
     check_count("edges", m, int(once.sum()), header_line, IF_A_TABLE)
-    edges.tails, edges.heads = edges.tails[once], edges.heads[once]
-    edges.lengths = None if edges.lengths is None else edges.lengths[once]
+    edges.keep(once)
+    notes += [UNUSED_WEIGHTS] * has_weights
     edges.node_attributes = {
         f"weight{column + 1 if column else ''}": words.take(
             np.flatnonzero(place == has_size + column)

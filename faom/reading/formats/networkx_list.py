@@ -35,9 +35,7 @@ def read_networkx_list(text: bytes, options: Options, notes: list[str]) -> EdgeL
         records.nodes |= {source: {}, target: {}}
         attributes = {str(name): str(value) for name, value in values.items()}
         records.edges.append(Edge(source, target, False, attributes, line))
-    edges = records.edge_list(options, notes, use_labels=False)
-    edges.directed = None
-    return edges
+    return records.edge_list(options, notes, use_labels=False, like_a_table=True)
 
 
 def _literal(source: str) -> object:

@@ -1,42 +1,76 @@
-"""Pajek's .net files."""
+"""Pajek's .net files, and its projects that hold one network."""
+
+import re
 
 from faom.errors import quoted
 from faom.model.edges import EdgeList
+from faom.model.spelling import looks_numeric
 from faom.reading import limits
 from faom.reading.faults import Fault, check_count
 from faom.reading.formats.counted import counts_in
-from faom.reading.formats.records import Edge, Records
-from faom.reading.numbers import looks_numeric
+from faom.reading.formats.records import OVER_TIME, Edge, Records
 from faom.reading.options import Options
 from faom.reading.tables.rows import SPACE, Row, split_rows
 
 EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist")
+# A project's other parts. Each is followed by a *Vertices section of its own.
+NODE_VALUES = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+RELATION = re.compile(r"\d+:")
+ZERO = re.compile(r"[+-]?(0+[.,]?0*|[.,]0+)([eE][+-]?\d+)?")
+TIMES = re.compile(r"\[[\d*]")
 
 
 def read_pajek(text: bytes, options: Options, notes: list[str]) -> EdgeList:
     """An edge's value is the attribute `weight`, and is 1 where the file leaves it out."""
-    records, first_mode = Records(), 0
+    records, first_mode, part = Records(), 0, None
+    attributes, relations = {}, set()
     for heading, rows in _sections(text):
-        name = heading.cells[0].lower()
-        if name == "*vertices" and not records.nodes:
+        name = heading.cells[0].lower().partition(":")[0]
+        if name in NODE_VALUES:
+            part = heading
+        elif name == "*vertices" and part:
+            attributes[" ".join(part.cells[1:]) or part.cells[0][1:]] = [
+                row.cells[0] for row in rows
+            ]
+            part = None
+        elif name == "*vertices" and not records.nodes:
             _read_vertices(heading, rows, records, text)
             first_mode = sum(counts_in(heading.cells[2:3]) or [])
         elif name == "*matrix":
             records.edges += _read_matrix(heading, rows, len(records.nodes), first_mode)
         elif name in EDGE_SECTIONS:
             records.edges += _read_edges(name, rows)
-        elif name != "*network" or rows:
+            relations |= {found[0][:-1] for row in rows if (found := RELATION.match(row.cells[0]))}
+        elif name == "*network" and not rows and not records.nodes:
+            part = None
+        else:
             raise Fault(
-                f"{quoted(heading.cells[0])} is not expected here. Keep one *Vertices section, "
-                "and *Edges or *Arcs after it.",
+                f"{quoted(heading.cells[0])} is not expected here. Keep one network to a file: "
+                "one *Vertices section, and *Edges or *Arcs after it.",
                 heading.line,
             )
+        if name in (*EDGE_SECTIONS, "*matrix"):
+            relations |= set(
+                re.findall(r":\s*(\d+)", " ".join(heading.cells[:3]))[:1] if rows else []
+            )
+            if (
+                any(TIMES.match(cell) for row in rows for cell in row.cells[2:])
+                and OVER_TIME not in notes
+            ):
+                notes.append(OVER_TIME)
+    if len(relations) > 1:
+        notes.append(f"The file's {len(relations)} relations were taken together, as one network.")
     unvalued = [edge for edge in records.edges if not edge.attributes]
     if len(unvalued) < len(records.edges) and unvalued and options.length is not None:
         notes.append(f"{len(unvalued):,} edge(s) have no value, which in Pajek means 1.")
         for edge in unvalued:
             edge.attributes["weight"] = "1"
-    return records.edge_list(options, notes, use_labels=True)
+    edges = records.edge_list(options, notes, use_labels=True)
+    whole = {
+        name: values for name, values in attributes.items() if len(values) == len(edges.labels)
+    }
+    edges.node_attributes = {**whole, **edges.node_attributes}
+    return edges
 
 
 def _sections(text: bytes) -> list[tuple[Row, list[Row]]]:
@@ -80,7 +114,7 @@ def _read_matrix(heading: Row, rows: list[Row], n: int, first_mode: int) -> list
         edges += [
             Edge(str(place), str(target), not skipped, {"weight": value}, line)
             for target, value in enumerate(cells, skipped + 1)
-            if value.strip("0.")  # In a matrix, zero is no edge.
+            if not ZERO.fullmatch(value)  # In a matrix, zero is no edge.
         ]
     return edges
 
@@ -88,7 +122,9 @@ def _read_matrix(heading: Row, rows: list[Row], n: int, first_mode: int) -> list
 def _read_edges(section: str, rows: list[Row]) -> list[Edge]:
     one_way = not section.startswith("*edges")
     edges = []
-    for line, cells, _ in rows:
+    for line, given, _ in rows:
+        first = RELATION.sub("", given[0], count=1)
+        cells = [cell for cell in (first, *given[1:]) if cell and not TIMES.match(cell)] or [""]
         if section.endswith("list"):
             edges += [Edge(cells[0], target, one_way, {}, line) for target in cells[1:]]
         else:

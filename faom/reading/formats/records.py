@@ -4,22 +4,33 @@ NetworkX reads these formats too, but refuses common files (repeated edges in GM
 directions) and misreads others (GraphML's default values and repeated edge ids).
 """
 
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
-from faom.errors import listed, quoted
+from faom.errors import quoted
 from faom.model.edges import EdgeList, attribute_columns
-from faom.model.naming import AUTO, choose_length
+from faom.model.naming import choose_length
+from faom.model.notes import Doubt
+from faom.model.table import SAMPLE_ROWS
+from faom.model.table_edges import describe_rows
 from faom.reading.faults import Fault
 from faom.reading.labels import text_index
 from faom.reading.numbers import parse_amounts
 from faom.reading.options import Options
+from faom.runtime.arrays import Floats
 
 Attributes = dict[str, str]
 CURE = "Each length must be a number ≥ 0: correct it, or use another --length, or --hops."
+OVER_TIME = Doubt(
+    "Some nodes or edges exist only at certain times, and all were taken together. For one moment, "
+    "export that moment alone."
+)
 
 
 class Edge(NamedTuple):
@@ -30,6 +41,37 @@ class Edge(NamedTuple):
     one_way: bool
     attributes: Attributes
     line: int
+
+
+class _Attributes:
+    """The edges' attributes as `Rows`."""
+
+    def __init__(self, edges: list[Edge], options: Options) -> None:
+        self._edges, self._decimal = edges, options.decimal
+        self.names: Sequence[Hashable] = list(
+            dict.fromkeys(name for edge in edges for name in edge.attributes)
+        )
+
+    def values(self, name: Hashable) -> Iterator[str]:
+        return (edge.attributes.get(str(name), "").strip() for edge in self._edges)
+
+    def sample(self, place: int) -> list[str]:
+        return list(islice(self.values(self.names[place]), SAMPLE_ROWS))
+
+    def cells(self, place: int) -> pd.Series:
+        return pd.Series(list(self.values(self.names[place])), dtype=str)
+
+    def numbers(self, place: int, signed: bool) -> Floats:
+        name = self.names[place]
+        what = "length" if name == "length" else f"length ({name})"
+        values = pa.array(list(self.values(name)), pa.string())
+        return parse_amounts(
+            values, what, lambda row: self._edges[row].line, CURE, self._decimal, signed=signed
+        )
+
+    def where(self, row: int) -> str:
+        line = self._edges[row].line
+        return f"line {line}" if line else f"edge {row + 1}"
 
 
 @dataclass
@@ -46,8 +88,13 @@ class Records:
             raise Fault(f"a node {fault}. Give each node an id of its own.", line)
         self.nodes[identifier] = attributes
 
-    def edge_list(self, options: Options, notes: list[str], use_labels: bool) -> EdgeList:
-        """The graph. If `use_labels`, nodes go by their labels, provided that all differ."""
+    def edge_list(
+        self, options: Options, notes: list[str], use_labels: bool, like_a_table: bool = False
+    ) -> EdgeList:
+        """The graph. If `use_labels`, nodes go by their labels, provided that all differ.
+
+        If `like_a_table`, the format does not say whether its edges are one-way.
+        """
         directed = any(edge.one_way for edge in self.edges)
         edges = self.edges
         if directed:
@@ -61,20 +108,18 @@ class Records:
             text_index(pa.array(self._names(use_labels, notes), pa.string())),
             ends[:, 0].copy(),
             ends[:, 1].copy(),
-            directed,
+            None if like_a_table else directed,
             node_attributes=attribute_columns(list(self.nodes.values())),
         )
-        names = list(dict.fromkeys(name for edge in edges for name in edge.attributes))
-        name = choose_length(options.length, names) if edges else None
-        if name is not None:
-            values = pa.array([edge.attributes.get(str(name), "").strip() for edge in edges])
-            what = "length" if name == "length" else f"length ({name})"
-            graph.lengths = parse_amounts(
-                values, what, lambda row: edges[row].line, CURE, options.decimal
-            )
-            graph.length_name = str(name)
-        elif names and options.length == AUTO:
-            notes.append(f"Counting hops, as none of {listed(names, 8)} is named like a --length.")
+        table = _Attributes(edges, options)
+        name = choose_length(options.length, table.names) if edges else None
+        length = None if name is None else table.names.index(name)
+        if like_a_table:
+            describe_rows(graph, table, length, ())
+            return graph
+        if length is not None:
+            graph.lengths, graph.length_name = table.numbers(length, False), str(name)
+        graph.unused = {other: table.values(other) for other in table.names if other != name}
         return graph
 
     def _names(self, use_labels: bool, notes: list[str]) -> list[str]:

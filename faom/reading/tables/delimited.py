@@ -12,9 +12,11 @@ import pyarrow.compute as pc
 from pyarrow import csv
 
 from faom.errors import quoted
+from faom.model.notes import Doubt
+from faom.model.spelling import looks_numeric
+from faom.model.table import SAMPLE_ROWS
 from faom.reading import limits
 from faom.reading.faults import Fault
-from faom.reading.numbers import looks_numeric
 from faom.reading.options import Options
 from faom.reading.tables.grid import Column, Grid, columns_of, title_note
 from faom.reading.tables.layout import find_delimiter, find_start, names_the_ends, sample, sample_by
@@ -34,6 +36,12 @@ def read_delimited(text: bytes, options: Options, notes: list[str]) -> Grid:
             "it has no rows, only comments or blank lines. "
             "If labels begin with # or %, pass --no-comments."
         )
+    if (header := _cornerless_header(rows)) is not None:
+        notes += title_note(rows[:header])
+        grid = grid_from(
+            text, rows[header + 1], len(rows[header].cells) + 1, delimiter, options.comments
+        )
+        return replace(grid, names=["", *rows[header].cells])
     start, width = find_start(rows)
     if start and _has_row_names(rows[start - 1 :], text, delimiter):
         start, width = start - 1, width - 1
@@ -93,10 +101,28 @@ def _commented_rows(text: bytes, first: Row, width: int, delimiter: str) -> list
         ):
             line = text.count(b"\n", 0, comment.start()) + 1
             return [
-                f"Line {line}, {quoted(comment[0].decode())}, was skipped as a comment. "
-                "If such lines are rows, pass --no-comments."
+                Doubt(
+                    f"Line {line}, {quoted(comment[0].decode())}, was skipped as a comment. "
+                    "If such lines are rows, pass --no-comments; else add a space after the mark."
+                )
             ]
     return []
+
+
+def _cornerless_header(rows: list[Row]) -> int | None:
+    """Where a matrix's header is, if it has no cell above the row labels, as R and pandas print."""
+    for place, header in enumerate(rows[:3]):
+        body = rows[place + 1 :]
+        wider = all(len(row.cells) == len(header.cells) + 1 for row in body)
+        whole = len(body) == len(header.cells) or len(rows) == SAMPLE_ROWS < len(header.cells) + 3
+        if (
+            wider
+            and whole
+            and len(body) > 1
+            and [r.cells[0] for r in body] == header.cells[: len(body)]
+        ):
+            return place
+    return None
 
 
 def _has_row_names(rows: list[Row], text: bytes, delimiter: str) -> bool:

@@ -1,17 +1,21 @@
 """Whether an edge table has a header, and where."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from faom.errors import listed
-from faom.model.naming import AUTO, LENGTH_LIKE, find_ends, find_name, plain
+from faom.model.ends import find_ends
+from faom.model.naming import AUTO, LENGTH_LIKE, find_name, plain, words_of
+from faom.model.notes import Doubt
+from faom.model.spelling import looks_numeric
+from faom.model.table import SAMPLE_ROWS
 from faom.reading.faults import Fault
-from faom.reading.numbers import looks_numeric
 from faom.reading.options import Options
 from faom.reading.tables.grid import Grid
-from faom.reading.tables.layout import SAMPLE_ROWS, names_the_ends
+from faom.reading.tables.layout import names_the_ends
 from faom.reading.tables.rows import SPACE, split_rows
 
 NO_VALUE = ("", "na", "nan", "null", "none", "inf", "infinity")
@@ -67,10 +71,12 @@ def _is_header(grid: Grid, first: list[str], options: Options, notes: list[str])
         return True  # Above an index.
     if all(looks_numeric(cell) or not cell for cell in first):
         if first in (["0", "1"], ["0", "1", "2"]) and grid.delimiter in (",", ";"):
-            notes.append(f"The first row, {listed(first)}, was read as an edge, not as a --header.")
+            notes.append(_read_as_an_edge(first))
         return False
     body = grid.after_first_row()
     ends = find_ends(first)
+    if ends and not names_the_ends(first) and _named_like_the_rest(first, body, ends):
+        ends = None
     places = ends or range(min(2, len(first)))
     recurs = any(
         pc.any(pc.is_in(body.columns[p], pa.array([first[q] for q in places]))).as_py()
@@ -90,8 +96,12 @@ def _is_header(grid: Grid, first: list[str], options: Options, notes: list[str])
         return True
     if _words_above_numbers(first, body):
         return True
-    if len(body) and not any(map(looks_numeric, first)):
-        notes.append(f"The first row, {listed(first)}, was read as an edge, not as a --header.")
+    if (
+        len(body)
+        and not any(map(looks_numeric, first))
+        and not _named_like_the_rest(first, body, places)
+    ):
+        notes.append(_read_as_an_edge(first))
     return False
 
 
@@ -104,3 +114,21 @@ def _words_above_numbers(first: list[str], body: Grid) -> bool:
         if plain(cell) not in NO_VALUE and 2 * sum(map(looks_numeric, below)) >= len(below):
             return True
     return False
+
+
+def _named_like_the_rest(first: list[str], body: Grid, places: Iterable[int]) -> bool:
+    """Whether the nodes below go by the same word, as city3 does below city1 and city2."""
+    stems = {stem for place in places for stem in words_of(first[place])[:1]}
+    below = (
+        words_of(cell)[:1]
+        for place in places
+        for cell in body.columns[place].slice(0, 9).to_pylist()
+    )
+    return len(stems) == 1 and all(stem == [*stems] for stem in below) and not looks_numeric(*stems)
+
+
+def _read_as_an_edge(first: list[str]) -> Doubt:
+    return Doubt(
+        f"The first row, {listed(first)}, was read as an edge. To say which it is, pass --header "
+        "or --no-header."
+    )

@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from faom.model.naming import find_ends, plain
+from faom.model.ends import find_ends
+from faom.model.naming import plain
+from faom.model.spelling import looks_numeric
+from faom.model.table import SAMPLE_ROWS
 from faom.reading.faults import Fault
-from faom.reading.numbers import looks_numeric
 from faom.reading.tables.rows import SPACE, Row, split_rows
 
-SAMPLE_ROWS, MOST_TITLE_ROWS = 200, 20
+MOST_TITLE_ROWS = 20
 # In order of trust: a file that is split evenly by tabs and by commas has commas in its cells.
 MARKS = ("\t", ";", ",", "|")
 PAIR = re.compile(r"\(?-?[\d.]+,-?[\d.]+\)?")
@@ -85,7 +87,7 @@ def find_start(rows: list[Row]) -> tuple[int, int]:
 
 def names_the_ends(cells: list[str]) -> bool:
     """Whether a row is plainly a header: it has `source` and `target`, or the like."""
-    ends = find_ends(cells)
+    ends = find_ends(cells, numbered=False)
     if ends is None or any(map(looks_numeric, cells)):
         return False
     # Nodes may well be called u and v; and in "Roads from Bonn to Köln" the words are apart.

@@ -5,12 +5,12 @@ import pandas as pd
 from faom.errors import listed
 from faom.model.columns import INDEX_NAMES, column_position
 from faom.model.naming import AUTO, plain
+from faom.model.spelling import looks_numeric
 from faom.reading.faults import Fault
-from faom.reading.numbers import looks_numeric
 from faom.reading.options import Options
-from faom.reading.tables.binary import SheetSearch
 from faom.reading.tables.grid import Grid
 from faom.reading.tables.layout import names_the_ends
+from faom.reading.tables.workbooks import SheetSearch
 
 SITE_NAMES = ("candidate", "candidates", "site", "sites")
 NODE_NAMES = (

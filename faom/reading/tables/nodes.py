@@ -8,9 +8,11 @@ import pandas as pd
 from faom.errors import listed, quoted
 from faom.model.naming import plain
 from faom.model.node_file import NodeFile
+from faom.model.spelling import looks_numeric
 from faom.reading.decode import decode, plainly_utf8
 from faom.reading.faults import Fault, in_file
-from faom.reading.numbers import looks_numeric, parse_amounts
+from faom.reading.formats.tntp import is_trip_table, trips_by_origin
+from faom.reading.numbers import parse_amounts
 from faom.reading.options import Options
 from faom.reading.tables.binary import read_binary_table
 from faom.reading.tables.delimited import check_hidden_rows, grid_from, read_delimited
@@ -120,6 +122,8 @@ def _read_grid(
         return grid
     # The option is there for the graph, and this file may well come from another program.
     text = decode(content.data, None if plainly_utf8(content.data) else options.encoding, notes)
+    if not one_column and is_trip_table(text):
+        return trips_by_origin(text)
     check_hidden_rows(text, labels, options.comments)
     # A label may hold spaces or commas, so first try each line as a whole.
     for mark in (WHOLE_LINES, ",", ";") if one_column else ():

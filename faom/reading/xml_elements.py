@@ -10,19 +10,18 @@ from faom.reading.faults import Fault
 
 @dataclass
 class Element:
-    """An element, without namespaces. `children` has only those that were not handled."""
+    """An element, without namespaces. `content` is its text and the children not handled."""
 
     tag: str
     attributes: dict[str, str]
     line: int
     parent: "Element | None"
-    children: list["Element"] = field(default_factory=list)
-    pieces: list[str] = field(default_factory=list)
+    content: list["str | Element"] = field(default_factory=list)
 
     @property
     def text(self) -> str:
         """The text directly inside."""
-        return "".join(self.pieces)
+        return "".join(piece for piece in self.content if isinstance(piece, str))
 
     def within(self, tag: str) -> "Element | None":
         """The nearest enclosing element with this tag."""
@@ -33,7 +32,7 @@ class Element:
 
     def all(self, tag: str) -> list["Element"]:
         """The children with this tag."""
-        return [child for child in self.children if child.tag == tag]
+        return [child for child in self.content if isinstance(child, Element) and child.tag == tag]
 
 
 # Deeper than any graph file, and shallow enough that looking outwards stays cheap.
@@ -66,9 +65,9 @@ def read_elements(
         element = open_elements.pop()
         if element.tag in tags:
             handle(element)
-            element.children.clear()
+            element.content.clear()
         elif element.parent is not None:
-            element.parent.children.append(element)
+            element.parent.content.append(element)
 
     def refuse_entity(*_: object) -> None:
         raise Fault(
@@ -77,7 +76,7 @@ def read_elements(
         )
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler = lambda piece: open_elements[-1].pieces.append(piece)
+    parser.CharacterDataHandler = lambda piece: open_elements[-1].content.append(piece)
     parser.EntityDeclHandler = refuse_entity
     try:
         parser.Parse(DECLARATION.sub(rb"\1", text, count=1), True)

@@ -1,0 +1,51 @@
+"""Doubts that depend on the question as well as on the graph."""
+
+from collections.abc import Iterator
+
+from faom.errors import quoted
+from faom.model.graph import Graph
+from faom.model.notes import Doubt
+from faom.model.problem import Problem
+
+OUT_OR_IN = "direction='out' or 'in' (--direction out or in)"
+
+
+def question_doubts(graph: Graph, problem: Problem, direction: str | None) -> list[str]:
+    """What the user should check."""
+    return [
+        *map(Doubt, _about_direction(graph, direction)),
+        *map(Doubt, _about_size(graph, problem)),
+    ]
+
+
+def _about_direction(graph: Graph, direction: str | None) -> Iterator[str]:
+    origin, ways = graph.origin, graph.origin.ways
+    if direction in ("out", "in"):
+        if ways and ways.doubt:
+            yield ways.doubt
+        if origin.unread_ways:
+            yield (
+                f"The graph is undirected, so {quoted(origin.unread_ways)} cannot say which way an "
+                "edge runs, and is not read. Use a directed graph, or an edge table."
+            )
+    elif direction is None and ways and (ways.fault or not graph.same_both_ways):
+        yield (
+            f"Every edge was taken as two-way, although {quoted(ways.column)} says otherwise. To "
+            f"follow it, pass {OUT_OR_IN}; to keep this, direction='ignore'."
+        )
+    elif direction is None and origin.length_name and graph.two_sided:
+        yield (
+            "No node is both a source and a target, as in a table of distances from sites to "
+            "customers, yet a route may pass through a target to another source. To take the rows "
+            "as they stand, pass direction='out' (--direction out) and weights for the targets; "
+            "to keep this, direction='ignore'."
+        )
+
+
+def _about_size(graph: Graph, problem: Problem) -> Iterator[str]:
+    if 2 * len(problem.labels) < len(graph.nodes):
+        one_way = "" if problem.two_way and len(problem.labels) > 1 else ", or the direction"
+        yield (
+            f"The largest component has only {len(problem.labels):,} of the {len(graph.nodes):,} "
+            f"nodes, so the answer leaves out most of the graph. Check the ends' columns{one_way}."
+        )
