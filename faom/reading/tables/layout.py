@@ -12,6 +12,8 @@ from faom.model.table import SAMPLE_ROWS
 from faom.reading.faults import Fault
 from faom.reading.tables.rows import SPACE, Row, split_rows
 
+# Each sampled row is tried as a header, which would be slow across a wide matrix.
+MOST_NAMES = 200
 MOST_TITLE_ROWS = 20
 # In order of trust: a file that is split evenly by tabs and by commas has commas in its cells.
 MARKS = ("\t", ";", ",", "|")
@@ -87,7 +89,7 @@ def find_start(rows: list[Row]) -> tuple[int, int]:
 
 def names_the_ends(cells: list[str]) -> bool:
     """Whether a row is plainly a header: it has `source` and `target`, or the like."""
-    ends = find_ends(cells, numbered=False)
+    ends = find_ends(cells[:MOST_NAMES], numbered=False)
     if ends is None or any(map(looks_numeric, cells)):
         return False
     # Nodes may well be called u and v; and in "Roads from Bonn to Köln" the words are apart.
