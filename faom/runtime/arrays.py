@@ -1,6 +1,7 @@
 """Array types. Kernels are compiled for exactly these dtypes."""
 
-from typing import Any, TypeVar
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,10 @@ Floats = NDArray[np.float64]
 # Unsigned, so that compiled code needs no test for negative indices.
 Indices = NDArray[np.uint32]
 Flags = NDArray[np.bool_]
+
+# Casts for kernels, where mixing signs would give a float. To a type checker all are just `int`.
+signed = cast(Callable[[Any], int], np.int64)
+unsigned = cast(Callable[[Any], int], np.uint64)
 
 CACHE_LINE = 64
 
