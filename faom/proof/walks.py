@@ -7,11 +7,16 @@ lengths rounded down to buckets, and l the length of the arc from v to u,
     F_v(b) = W(v) + Σ_u [F_u(b − l) − F_v(b − 2l) + F_u(b − 3l) − ...].
 
 The series takes out the walks that turn straight back. Any excess in one value acts like extra
-weight at that node, and only raises others. So rounding is safe if it is upwards.
+weight at that node, and only raises others. So rounding is safe if it is upwards, and so is
+ending the series after a plus.
+
+Many walks reach the same central nodes before any reaches a remote one, which inflates F. So on a
+large graph the weight of u counts only from a delay s(u) on, chosen so that all nodes are reached
+at about the same time. That bounds Σ W(u) · (d(v, u) + s(u)), from which the delays are taken out.
 """
 
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, log
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,16 +26,23 @@ from faom.paths import reach
 from faom.paths.adjacency import Adjacency
 from faom.paths.search import rounding_margin
 from faom.runtime import simd
-from faom.runtime.arrays import Floats, Indices, aligned
+from faom.runtime.arrays import Floats, Indices, aligned, signed
 from faom.runtime.jit import kernel
 from faom.runtime.workers import Workers
 
 Singles = NDArray[np.float32]
+Buckets = NDArray[np.uint16]
 LANES = simd.FLOAT_LANES
 MOST_BUCKETS = 192
 SINGLE_EPSILON = 2.0**-23
 # Added to each node's share of the weight, so that none underflows in single precision.
 LEAST_SHARE = 1e-30
+# More counts than this do not stay in the caches, and are fetched ahead of their use.
+CACHED_COUNTS = 2**22
+# From this many nodes on, weights are delayed: on average by at most this share of the horizon.
+DELAYED_FROM, DELAY_SHARE, DELAY_ROUNDS = 20_000, 0.1, 8
+# The series ends at terms that are smaller by e to this power.
+SERIES_FOLDS = 5
 # Nodes and arcs per task.
 TASK_WORK = 500_000
 
@@ -40,16 +52,19 @@ class WalkPlan:
     """Each pass over the arcs fills `stride` buckets, which together span `step`.
 
     Arcs shorter than `step` would feed a pass from itself. They are contracted first, which
-    can only shorten distances.
+    can only shorten distances. `growth` is the rate at which walks multiply with length, or 0 for
+    no delays and the whole series.
     """
 
     step: float
     stride: int
     passes: int
+    growth: float = 0.0
 
 
 def plan_walks(arcs: Adjacency, mean_distance: float) -> WalkPlan:
     """Buckets as fine as memory allows, that reach a little past `mean_distance`."""
+    growth = log(arcs.n) / mean_distance if arcs.n >= DELAYED_FROM else 0.0
     horizon = 1.15 * mean_distance
     step = max(arcs.shortest, horizon / MOST_BUCKETS)
     if horizon > 16 * step:
@@ -58,7 +73,7 @@ def plan_walks(arcs: Adjacency, mean_distance: float) -> WalkPlan:
         all_but_few = float(sample[len(sample) // 200])
         step = all_but_few if all_but_few > 2 * step else step
     passes = max(1, min(ceil(horizon / step), MOST_BUCKETS))
-    return WalkPlan(step, min(LANES, MOST_BUCKETS // passes), passes)
+    return WalkPlan(step, min(LANES, MOST_BUCKETS // passes), passes, growth)
 
 
 def walk_bounds(problem: Problem, plan: WalkPlan, workers: Workers) -> Floats:
@@ -75,15 +90,44 @@ def walk_bounds(problem: Problem, plan: WalkPlan, workers: Workers) -> Floats:
     tasks = 2 * ceil(problem.size / TASK_WORK / 2)
     cuts = np.searchsorted(arcs.offsets[:-1], np.arange(tasks) * (len(arcs.heads) / tasks)).tolist()
     ranges = list(zip(cuts, [*cuts[1:], arcs.n], strict=True))
-    arrays = arcs.offsets, arcs.heads, arcs.lengths, shares, counts, beyond
+    spans = np.minimum(arcs.lengths / plan.step * plan.stride, 2.0 * MOST_BUCKETS).astype(np.uint16)
+    delays = _delays(arcs, weights, plan)
+    arrays = arcs.offsets, arcs.heads, spans, delays, shares, counts, beyond
+    folds = plan.growth * plan.step / plan.stride
+    series = int(SERIES_FOLDS / max(folds, SERIES_FOLDS / 4 / MOST_BUCKETS)) * problem.undirected
     for bucket in range(0, plan.passes * plan.stride, plan.stride):
 
         def task(_: int, nodes: tuple[int, int], bucket: int = bucket) -> None:
-            _count_walks(*arrays, *nodes, bucket, plan.step, plan.stride, problem.undirected)
+            _count_walks(*arrays, *nodes, bucket, plan.stride, series)
 
         workers.map(task, ranges, problem.size / tasks / 8)
-    bounds = beyond * (total * plan.step / plan.stride * (1 - margin))
+    delayed = float((weights * delays).sum()) * (1 + margin)
+    bounds = (beyond * (total * (1 - margin)) - delayed) * (plan.step / plan.stride)
     return bounds if merged_into is None else bounds[merged_into]
+
+
+def _delays(arcs: Adjacency, weights: Floats, plan: WalkPlan) -> Buckets:
+    """How much sooner than the remote quarter of the nodes each is reached, roughly."""
+    if not plan.growth:
+        return np.zeros(arcs.n, np.uint16)
+    decay, walks = np.exp(-plan.growth * arcs.lengths), np.ones(arcs.n)
+    for _ in range(DELAY_ROUNDS):
+        walks = _one_arc_on(arcs.offsets, arcs.heads, decay, walks)
+    early = np.log(walks + 1e-300) / plan.growth * plan.stride / plan.step
+    delays = np.maximum(early - np.quantile(early[:: 1 + arcs.n // 4096], 0.25), 0)
+    room = DELAY_SHARE * plan.passes * plan.stride
+    delays *= room / max(room, float((delays * weights).sum() / weights.sum()))
+    buckets: Buckets = np.minimum(delays, MOST_BUCKETS).astype(np.uint16)
+    return buckets
+
+
+@kernel
+def _one_arc_on(offsets: Indices, heads: Indices, decay: Floats, walks: Floats) -> Floats:
+    longer = np.zeros(len(walks), np.float64)
+    for node in range(len(walks)):
+        for arc in range(offsets[node], offsets[node + 1]):
+            longer[heads[arc]] += decay[arc] * walks[node]
+    return longer
 
 
 def _contract_short_arcs(arcs: Adjacency, step: float) -> tuple[Adjacency, Indices]:
@@ -101,37 +145,43 @@ def _contract_short_arcs(arcs: Adjacency, step: float) -> tuple[Adjacency, Indic
 def _count_walks(
     offsets: Indices,
     heads: Indices,
-    lengths: Floats,
+    spans: Buckets,
+    delays: Buckets,
     shares: Floats,
     counts: Singles,
     beyond: Floats,
     first: int,
     last: int,
     bucket: int,
-    step: float,
     stride: int,
-    undirected: bool,
+    series: int,
 ) -> None:
     """Fill `stride` buckets from `bucket` on, as shares of T, for the nodes `first` to `last`.
 
     Adds the share that each bucket cannot hold to `beyond`. Lanes past `stride` hold rubbish,
-    which the next pass overwrites. One-way walks that turn back are counted too.
+    which the next pass overwrites. The series goes back by under `series` buckets.
     """
     width = len(counts) // len(shares)
-    now = LANES + bucket
+    now, large = LANES + bucket, len(counts) > CACHED_COUNTS
     zero = simd.filled(simd.load(counts, 0), 0.0)
     for node in range(first, last):
         own, terms = node * width, 4
-        plus, minus = simd.filled(zero, shares[node]), zero
+        begun = -1 << min(max(signed(delays[node]) - bucket, 0), LANES)
+        plus, minus = simd.add_where(zero, begun, shares[node]), zero
         if bucket == 0:
             simd.store(counts, own, zero)
         else:
             for arc in range(offsets[node], offsets[node + 1]):
-                other = heads[arc] * width
-                span = int(min(lengths[arc] / step * stride, 2.0 * MOST_BUCKETS))
+                if large:
+                    coming = min(arc + simd.AHEAD // 2, len(heads) - 1)
+                    span = signed(spans[coming])
+                    for start in range(now - span, max(0, now - span - max(series, 1)), -2 * span):
+                        simd.prefetch(counts, heads[coming] * width + start)
+                        simd.prefetch(counts, heads[coming] * width + start + LANES - 1)
+                other, span = heads[arc] * width, signed(spans[arc])
                 plus = simd.add(plus, simd.load(counts, other + max(now - span, 0)))
                 back = 2 * span
-                while undirected and back < now:
+                while back < min(now, series):
                     minus = simd.add(minus, simd.load(counts, own + now - back))
                     plus = simd.add(plus, simd.load(counts, other + max(now - back - span, 0)))
                     terms += 1
