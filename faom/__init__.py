@@ -8,7 +8,7 @@ from faom.errors import InputError, ReadingWarning
 from faom.result import Result
 
 if TYPE_CHECKING:
-    from faom.api import costs, median, plot, top
+    from faom.api import costs, distances, median, plot, top
     from faom.model.graph import Graph
     from faom.model.node_file import NodeFile
     from faom.reading.read import read
@@ -21,6 +21,7 @@ __all__ = [
     "ReadingWarning",
     "Result",
     "costs",
+    "distances",
     "median",
     "plot",
     "read",
@@ -29,7 +30,7 @@ __all__ = [
 
 # Imported on first use, so that `faom --help` does not wait for Numba and pandas.
 _HOMES = {
-    **dict.fromkeys(("costs", "median", "plot", "top"), "api"),
+    **dict.fromkeys(("costs", "distances", "median", "plot", "top"), "api"),
     "Graph": "model.graph",
     "NodeFile": "model.node_file",
     "read": "reading.read",

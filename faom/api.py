@@ -10,13 +10,14 @@ import numpy as np
 import pandas as pd
 
 from faom.costing.evaluation import site_costs
+from faom.costing.table import labelled_distances
 from faom.errors import InputError, ReadingWarning, quoted
 from faom.heuristic.approximate import Seed, approximate
 from faom.model.graph import as_graph
 from faom.model.naming import AUTO
 from faom.model.nodes import positions
 from faom.proof.prove import prove
-from faom.question import Nodes, ask
+from faom.question import Nodes, ask, ask_network
 from faom.result import Result
 from faom.runtime.checks import deadline_after, whole_number
 from faom.runtime.progress import reporting
@@ -163,6 +164,36 @@ def costs(
             sites = np.intersect1d(sites, shown)
         values[sites] = site_costs(problem, sites, workers)
     return pd.Series(values[shown], problem.labels[shown].copy(), name="cost")
+
+
+def distances(
+    G: Any,
+    sources: Iterable[Hashable] | None = None,
+    targets: Iterable[Hashable] | None = None,
+    *,
+    length: Hashable = AUTO,
+    direction: str | None = None,
+    threads: int | None = None,
+    progress: bool | Reporter = False,
+    **unknown: Any,
+) -> pd.DataFrame:
+    """The distance from each source, a row, to each target, a column. None means every node.
+
+    It is infinite where there is no route. With one-way edges, `direction` "out" travels from
+    source to target, and "in" from target to source. The other arguments are those of `median`.
+
+    Raises:
+        InputError: Also at once, if the table would not fit in memory.
+
+    >>> import networkx as nx
+    >>> distances(nx.path_graph("abcd"), ["a", "c"], ["d", "b"])
+         d    b
+    a  3.0  1.0
+    c  1.0  1.0
+    """
+    _refuse("distances", unknown)
+    with reporting(progress) as report, Workers(threads, report=report) as workers:
+        return labelled_distances(ask_network(G, length, direction), sources, targets, workers)
 
 
 def plot(G: Any, best: Result, ax: "Axes | None" = None) -> "Axes":

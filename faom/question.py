@@ -8,6 +8,7 @@ from os import PathLike
 from typing import Any
 
 from faom.model.graph import Graph, as_graph
+from faom.model.network import Network, network_of
 from faom.model.node_file import NodeFile
 from faom.model.nodes import node_weights
 from faom.model.notes import warn
@@ -53,6 +54,14 @@ def ask(
         sources = _source(node_weight), _source(candidates)
         UNDERSTOOD.info("%s", as_understood(graph, problem, direction, *sources))
     return Question(graph, problem, (*graph.notes, *notes), reading_seconds)
+
+
+def ask_network(G: Any, length: Hashable, direction: str | None) -> Network:
+    """As `ask`, for distances alone, which need no weights and may be infinite."""
+    graph = as_graph(G, length)
+    network = network_of(graph, direction, largest_component=False)
+    _tell(question_doubts(graph, network, direction))
+    return network
 
 
 def _read_node_files(

@@ -124,3 +124,22 @@ def ranked(costs):
         order += [v for v in left if costs[v] <= least * (1 + 1e-9)]
         left = [v for v in left if costs[v] > least * (1 + 1e-9)]
     return order
+
+
+def thinned(case, seed, keep=0.85):
+    """The case without some edges, so that it may fall apart."""
+    rng = np.random.default_rng(seed)
+    edges = [edge for edge in case.edges if rng.random() < keep]
+    return Case(case.n, edges, case.weights, case.directed)
+
+
+def always_contract(patch, work_per_call=50):
+    """Makes a hierarchy look worthwhile on any graph, and builds it in many short calls."""
+    patch.setattr("faom.costing.contracting.FEWEST_NODES", 0)
+    patch.setattr("faom.costing.contracting.STAKE", 1e12)
+    patch.setattr("faom.costing.contracting.DEEP", -1)
+    patch.setattr("faom.costing.measuring.FEW_SOURCES", 0)
+    patch.setattr("faom.costing.engines.CLIMB_VISITS", 0)
+    patch.setattr("faom.proof.solver.FEW_WEIGHTED", -3)
+    patch.setattr("faom.paths.hierarchy.order.WORK_PER_CALL", work_per_call)
+    patch.setattr("faom.paths.hierarchy.build.WORK_PER_CALL", work_per_call)

@@ -26,6 +26,8 @@ SIGNATURES = {
     "time_limit=None top=None",
     "top": f"G n=10 * {QUESTION} candidates=None",
     "costs": f"G nodes=None * {QUESTION}",
+    "distances": "G sources=None targets=None * length='auto' direction=None threads=None "
+    "progress=False",
     "plot": "G best ax=None *",
     "read": "file * format=None length='auto' source=None target=None header=None delimiter=None "
     "decimal=None encoding=None sheet=None comments=True",

@@ -1,1 +1,1 @@
-"""Many nodes' costs, by the cheapest engine."""
+"""Many nodes' costs or distances, by the cheapest engine."""

@@ -1,34 +1,58 @@
-"""Every node's cost from the other end: one search back from each node that carries weight."""
+"""Every site's cost from the other end: one search back from each node that carries weight."""
 
 import numpy as np
 
+from faom.costing.measuring import BySweeps, Measurer
 from faom.model.problem import Problem
-from faom.paths.search import Search
-from faom.runtime.arrays import Floats, indices_of
-from faom.runtime.workers import Workers, per_thread
+from faom.paths.hierarchy.build import Hierarchy
+from faom.runtime.arrays import Floats, Indices, indices_of
+from faom.runtime.jit import summing_kernel
+from faom.runtime.workers import Workers
 
 # Sums are taken in this many parts whatever the thread count, so that they round the same.
 PARTS = 16
 
 
-def costs_from_demand(problem: Problem, workers: Workers) -> Floats | None:
-    """Each node's cost, infinite if it misses a weighted node. None if time runs out."""
-    demand = indices_of(problem.weights > 0)
-    search_of = per_thread(lambda: Search(problem.backward, problem.weights))
-    done = []
+def from_demand(problem: Problem, sites: Indices, hierarchy: Hierarchy | None) -> Measurer:
+    """Measures from weighted nodes back to `sites`."""
+    if hierarchy:
+        return BySweeps(problem.turned(), sites, hierarchy.reversed())
+    return Measurer(problem.turned(), sites)
 
-    def task(thread: int, part: int) -> Floats | None:
-        search, total = search_of(thread), np.zeros(problem.arcs.n)
-        for node in demand[part::PARTS]:
-            if workers.stopped:
-                return None
-            search.run(node)
-            total += problem.weights[node] * search.distance
-            done.append(node)
+
+def costs_from_demand(problem: Problem, way: Measurer, workers: Workers) -> tuple[Floats, int]:
+    """Each site's sum over the weighted nodes done, and how many those are.
+
+    If time runs out they are not all, and the sums are lower bounds. So the heaviest go first.
+    """
+    demand = indices_of(problem.weights > 0)
+    demand = demand[np.argsort(-problem.weights[demand], kind="stable")]
+    batches = [demand[first : first + way.lanes] for first in range(0, len(demand), way.lanes)]
+    done: list[int] = []
+
+    def task(thread: int, part: int) -> Floats:
+        total = np.zeros(len(way.rows))
+        for batch in batches[part::PARTS]:
+            measured = None if workers.stopped else way.measure(thread, batch, workers)
+            if measured is None:
+                break
+            if way.lanes == 1:
+                total += problem.weights[batch] * measured[:, 0][way.rows]
+            else:
+                _add_weighted(measured, way.rows, problem.weights[batch], total)
+            done.append(len(batch))
             if thread == 0:
-                workers.report(len(done) * len(problem.sites) // len(demand), len(problem.sites))
+                workers.report(len(done) * len(problem.sites) // len(batches), len(problem.sites))
         return total
 
-    parts = workers.map(task, range(min(PARTS, len(demand))), problem.size)
-    finished = [part for part in parts if part is not None]
-    return sum(finished[1:], finished[0]) if len(finished) == len(parts) else None
+    parts = workers.map(task, range(min(PARTS, len(batches))), way.price * way.size)
+    return sum((part for part in parts if part is not None), np.zeros(len(way.rows))), sum(done)
+
+
+@summing_kernel
+def _add_weighted(measured: Floats, rows: Indices, weights: Floats, total: Floats) -> None:
+    for site in range(len(rows)):
+        added = 0.0
+        for lane in range(len(weights)):
+            added += weights[lane] * measured[rows[site], lane]
+        total[site] += added

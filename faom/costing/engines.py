@@ -12,11 +12,15 @@ from typing import Protocol
 
 import numpy as np
 
+from faom.costing.contracting import visit_price
+from faom.model.network import Network
 from faom.model.problem import Problem
+from faom.paths.bands import quickest_search
+from faom.paths.hierarchy.build import Hierarchy
+from faom.paths.hierarchy.sweep import LANES, Descent, Sweeper
 from faom.paths.lanes.bits import BitLanes
 from faom.paths.lanes.distances import ByteLanes, ExactLanes, in_bytes
-from faom.paths.search import Search
-from faom.runtime.arrays import Floats, Indices
+from faom.runtime.arrays import Floats, Indices, indices_of
 from faom.runtime.workers import Budget, Workers, per_thread
 
 # All threads' lanes together may take this many bytes, unless one thread's alone take more.
@@ -26,7 +30,9 @@ BATCH_WORK = 500_000
 # What a batch may overspend before it is given up.
 SPARE_SEARCHES = 8
 # Visiting a node or an arc in lanes, against doing so in a single search.
-BIT_VISIT, BYTE_VISIT, FLOAT_VISIT = 1.0, 0.4, 0.7
+BIT_VISIT, BYTE_VISIT, FLOAT_VISIT, SWEEP_VISIT = 1.0, 0.4, 0.7, 0.2
+# The climb before a sweep, in visits for each slot of the hierarchy.
+CLIMB_VISITS = 100
 
 
 class Runner(Protocol):
@@ -92,7 +98,7 @@ class Engine:
 
 class _OneByOne:
     def __init__(self, problem: Problem) -> None:
-        self._search = Search(problem.arcs, problem.weights)
+        self._search = quickest_search(problem.arcs, problem.weights)
 
     def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats:
         return self._search.costs(sources, cutoff)
@@ -109,6 +115,41 @@ def singles(problem: Problem) -> Engine:
     """One search at a time. Gives costs, or bounds above the cutoff."""
     lanes = max(1, BATCH_WORK // problem.size)
     return _Singles(problem, lambda: _OneByOne(problem), lanes, 1, lanes)
+
+
+class _Sweeping:
+    def __init__(self, descent: Descent, weights: Floats) -> None:
+        self._sweeper, self._weights = Sweeper(descent), weights
+
+    def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats:
+        return self._sweeper.sums(sources, self._weights)
+
+
+class _Sweeps(Engine):
+    """Every sweep takes the same work."""
+
+    def __init__(self, problem: Problem, descent: Descent) -> None:
+        weights, self._each = descent.by_step(problem.weights), sweep_price(problem, descent)
+        lanes = LANES * max(1, int(BATCH_WORK / 10 / (self._each * problem.size)))
+        super().__init__(problem, lambda: _Sweeping(descent, weights), lanes, 1, 1)
+
+    def price(self, sources: int) -> float:
+        return ceil(sources / LANES) * self._each
+
+    def _batches(self, count: int) -> list[slice]:
+        step = LANES * ceil(super()._batches(count)[0].stop / LANES)
+        return [slice(first, first + step) for first in range(0, count, step)]
+
+
+def sweeps(problem: Problem, hierarchy: Hierarchy) -> Engine:
+    """Gives costs."""
+    return _Sweeps(problem, Descent(hierarchy, indices_of(problem.weights > 0)))
+
+
+def sweep_price(network: Network, descent: Descent) -> float:
+    """Of one sweep, for all its lanes."""
+    visits = descent.size + CLIMB_VISITS * descent.hierarchy.slots
+    return SWEEP_VISIT * visit_price(network) * visits / network.size
 
 
 def exact_lanes(problem: Problem, depth: float) -> Engine:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from faom.costing import engines
-from faom.costing.demand import costs_from_demand
+from faom.costing.contracting import hierarchy_for, kept_hierarchy
+from faom.costing.demand import costs_from_demand, from_demand
 from faom.model.problem import Problem
 from faom.paths.search import Search
 from faom.runtime.arrays import Floats, Indices
@@ -15,19 +16,27 @@ def site_costs(problem: Problem, sites: Indices, workers: Workers) -> Floats:
     costs = np.full(len(sites), np.nan)
     if not len(sites):
         return costs
-    search = Search(problem.arcs, problem.weights)
-    costs[0] = search.run(sites[0])
-    ways = [engines.singles(problem), engines.exact_lanes(problem, search.mean_hops())]
+    ways, hierarchy = [engines.singles(problem)], kept_hierarchy(problem)
+    if not hierarchy:
+        search = Search(problem.arcs, problem.weights)
+        costs[0] = search.run(sites[0])
+        depth = search.mean_hops()
+        ways.append(engines.exact_lanes(problem, depth))
+        saving = min(problem.n_weighted, *(way.price(len(sites)) for way in ways))
+        hierarchy = hierarchy_for(problem, depth, saving, workers)
+    if hierarchy:
+        ways.append(engines.sweeps(problem, hierarchy))
+        costs[:] = np.nan
+    backwards = from_demand(problem, sites, hierarchy)
     for batches in engines.growing_rounds():
         left = np.flatnonzero(np.isnan(costs))
         workers.report(len(sites) - len(left), len(sites))
         if not len(left):
             break
         engine = engines.cheapest(ways, len(left))
-        if problem.n_weighted < engine.price(len(left)):
-            from_demand = costs_from_demand(problem, workers)
-            assert from_demand is not None
-            return from_demand[sites]
-        part = left[: batches * engine.lanes]
-        costs[part] = engine.run(sites[part], np.inf, workers)
+        if backwards.price_of(problem.n_weighted) < engine.price(len(left)):
+            costs, _ = costs_from_demand(problem, backwards, workers)
+        else:
+            part = left[: batches * engine.lanes]
+            costs[part] = engine.run(sites[part], np.inf, workers)
     return costs

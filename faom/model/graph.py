@@ -48,6 +48,7 @@ class Graph:
         )
         self._loops = int(np.count_nonzero(edges.tails == edges.heads))
         self._listed = len(edges.tails)
+        self._networks: dict[Any, Any] = {}
         # Only a table's rows say more than the arcs do: which way they would run.
         none = np.empty(0, np.uint32)
         keep_rows = edges.directed is None
@@ -183,7 +184,7 @@ class Graph:
         hops = copy(self)
         for derived in ("_one_way", "_both_ways"):
             vars(hops).pop(derived, None)
-        hops._arcs = self._arcs.with_unit_lengths()
+        hops._arcs, hops._networks = self._arcs.with_unit_lengths(), {}
         ways, stops = self._input.ways, self._input.stops
         hops._input = replace(
             self._input,

@@ -10,6 +10,7 @@ import pandas as pd
 
 from faom.errors import InputError
 from faom.model.graph import Graph
+from faom.model.network import Network, network_of
 from faom.model.nodes import node_weights, positions
 from faom.model.unreachable import unreachable
 from faom.paths import reach
@@ -18,34 +19,15 @@ from faom.runtime.arrays import Flags, Floats, Indices, frozen, indices_of
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class Problem(Network):
     """Minimise Σ_u weights[u] · distance(v, u) along `arcs`, over the nodes v in `sites`.
 
     `sites` are the candidates that reach every weighted node, in input order; there is at least
-    one. `backward` is `arcs` turned round, and the same object if the graph is undirected.
-
-    A node that paths may not pass through is two here: itself, which paths leave, and a node past
-    the end of `labels`, which they enter and which has its weight. `n_edges` and `two_way`
-    describe the graph as the user knows it.
+    one. A node that is split has its weight at its entrance.
     """
 
-    labels: pd.Index
-    arcs: Adjacency
-    backward: Adjacency
     weights: Floats
     sites: Indices
-    n_edges: int
-    two_way: bool
-
-    @property
-    def undirected(self) -> bool:
-        """Whether distances are the same both ways."""
-        return self.arcs is self.backward
-
-    @property
-    def size(self) -> int:
-        """The nodes and arcs that one full search visits."""
-        return self.arcs.n + len(self.arcs.heads)
 
     @cached_property
     def total_weight(self) -> float:
@@ -70,54 +52,29 @@ def pose(
     largest_component: bool = False,
 ) -> Problem:
     """Check the question and put it in the form that the methods take."""
-    labels, stops = graph.nodes, graph.origin.stops
-    arcs, backward = graph.oriented(direction)
+    network = network_of(graph, direction, largest_component)
+    stops = graph.origin.stops
     if stops and node_weight is None:
         node_weight = stops.rows if direction == "in" else stops.columns
-    weights = node_weights(labels, graph.origin.node_attributes, node_weight)
-    allowed, two_way = _allowed(labels, candidates), arcs is backward
-    connected = two_way and arcs is graph._arcs and graph._connected
-    keep: Any = slice(None)
-    if largest_component and not connected:
-        keep, connected = reach.largest(reach.components(arcs)), True
-        kept = arcs.induced(keep)
-        arcs, backward = kept, kept if two_way else backward.induced(keep)
-        labels, weights, allowed = labels[keep], weights[keep], allowed[keep]
-        for found, what in ((weights, "node of positive weight"), (allowed, "candidate")):
-            if not found.any():
-                raise InputError(
-                    f"The largest component ({arcs.n:,} nodes) has no {what}. "
-                    "Give it one, add edges to join it to the rest, "
-                    "or leave out largest_component (--largest-component)."
-                )
-    whole, demand, sites = arcs, weights > 0, allowed
-    if stops:
-        arcs, weights = _split(arcs, weights, stops.closed[keep], stops.own[keep])
-        backward, connected = arcs.reversed(), False
-        sites = np.append(allowed, np.zeros(arcs.n - whole.n, np.bool_))
+    given = node_weights(graph.nodes, graph.origin.node_attributes, node_weight)[network.kept]
+    allowed = _allowed(graph.nodes, candidates)[network.kept]
+    for found, what in ((given, "node of positive weight"), (allowed, "candidate")):
+        if not found.any():
+            raise InputError(
+                f"The largest component ({len(given):,} nodes) has no {what}. "
+                "Give it one, add edges to join it to the rest, "
+                "or leave out largest_component (--largest-component)."
+            )
+    arcs, weights, sites = network.arcs, given, allowed
+    if network.entrance is not None:
+        weights = np.bincount(network.entrance, given, arcs.n).astype(np.float64)
+        sites = np.append(allowed, np.zeros(arcs.n - len(allowed), np.bool_))
     _check_magnitudes(arcs, weights)
-    if not connected:
-        sites = reach.reaching_all(arcs, backward, weights > 0, sites)
+    if not network.connected:
+        sites = reach.reaching_all(arcs, network.backward, weights > 0, sites)
         if not sites.any():
-            raise unreachable(labels, whole, two_way, demand, allowed)
-    n_edges = len(whole.heads) // (2 if two_way else 1)
-    return Problem(labels, arcs, backward, frozen(weights), indices_of(sites), n_edges, two_way)
-
-
-def _split(
-    arcs: Adjacency, weights: Floats, closed: Flags, own: Floats
-) -> tuple[Adjacency, Floats]:
-    """Give each closed node a second one, which takes over its incoming arcs and its weight."""
-    entrance = np.where(closed, arcs.n + closed.cumsum() - 1, np.arange(arcs.n)).astype(np.uint32)
-    inner = indices_of(closed & np.isfinite(own))
-    split = Adjacency.build(
-        arcs.n + int(closed.sum()),
-        np.concatenate([arcs.tails(), inner]),
-        entrance[np.concatenate([arcs.heads, inner])],
-        np.concatenate([arcs.lengths, own[inner]]),
-        both_ways=False,
-    )
-    return split, np.concatenate([np.where(closed, 0.0, weights), weights[closed]])
+            raise unreachable(network.labels, network.whole, network.two_way, given > 0, allowed)
+    return Problem(**vars(network), weights=frozen(weights), sites=indices_of(sites))
 
 
 def _check_magnitudes(arcs: Adjacency, weights: Floats) -> None:

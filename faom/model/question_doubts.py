@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 from faom.errors import quoted
 from faom.model.graph import Graph
+from faom.model.network import Network
 from faom.model.notes import Doubt
-from faom.model.problem import Problem
 
 OUT_OR_IN = "direction='out' or 'in' (--direction out or in)"
 
 
-def question_doubts(graph: Graph, problem: Problem, direction: str | None) -> list[str]:
+def question_doubts(graph: Graph, network: Network, direction: str | None) -> list[str]:
     """What the user should check."""
     return [
         *map(Doubt, _about_direction(graph, direction)),
-        *map(Doubt, _about_size(graph, problem)),
+        *map(Doubt, _about_size(graph, network)),
     ]
 
 
@@ -42,10 +42,10 @@ def _about_direction(graph: Graph, direction: str | None) -> Iterator[str]:
         )
 
 
-def _about_size(graph: Graph, problem: Problem) -> Iterator[str]:
-    if 2 * len(problem.labels) < len(graph.nodes):
-        one_way = "" if problem.two_way and len(problem.labels) > 1 else ", or the direction"
+def _about_size(graph: Graph, network: Network) -> Iterator[str]:
+    if 2 * len(network.labels) < len(graph.nodes):
+        one_way = "" if network.two_way and len(network.labels) > 1 else ", or the direction"
         yield (
-            f"The largest component has only {len(problem.labels):,} of the {len(graph.nodes):,} "
+            f"The largest component has only {len(network.labels):,} of the {len(graph.nodes):,} "
             f"nodes, so the answer leaves out most of the graph. Check the ends' columns{one_way}."
         )

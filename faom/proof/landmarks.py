@@ -4,99 +4,174 @@ from functools import cached_property
 
 import numpy as np
 
+from faom.costing.contracting import visit_price
+from faom.costing.measuring import BySweeps
 from faom.model.problem import Problem
+from faom.paths.bands import quickest_search
+from faom.paths.hierarchy.build import Hierarchy
 from faom.paths.search import Search
-from faom.proof.groups import group_along_tree
+from faom.proof.groups import Groups, group_along_tree
 from faom.proof.ledger import Ledger
-from faom.proof.many_sources import ROWS, DistanceRows
+from faom.proof.many_sources import LANES, NOBODY, DistanceRows
 from faom.proof.one_source import one_source_bounds
-from faom.runtime.arrays import Floats, Indices
+from faom.runtime.arrays import Floats, Indices, indices_of
 from faom.runtime.workers import Workers, per_thread
 
 # Rows reach this many times the first site's mean distance. More would cost them precision.
 ROW_RADIUS = 16
 # Searches per round at first. It does not follow the thread count, so that results do not.
 WIDTH = 2
-# A larger graph's nodes are assigned in about this many groups. Tests then cost so little beside
-# a search that several sites are tested for each one searched, which finds low costs sooner.
-GROUPS, MOST_TESTED_PER_SEARCH = 32_768, 8
+# From this many nodes and arcs on, a round has that many sweeps too, and not one.
+WIDE_SWEEPS_FROM = 200_000
+# Weighted nodes form about this many groups times the root of their number.
+GROUPS = 6
+# Several sites are tested for each one searched, which finds low costs sooner.
+SURVIVORS_PER_SEARCH, SURVIVORS_PER_LANE = 4, 2
 # A round's Python takes about as long as a search through this many nodes and arcs.
-OVERHEAD_WORK = 15_000
+OVERHEAD_WORK = 10_000
+# Screening reads this many numbers in the time of a search's visit. A round's has a price limit.
+NUMBERS_PER_VISIT, SCREENING_PRICE = 150, 2.0
 
 
 class Landmarks:
-    """The one-source and many-source bounds, and the searches that feed them."""
+    """The one-source and many-source bounds, and the searches or sweeps that feed them."""
 
     def __init__(self, problem: Problem, first: Search, first_cost: float) -> None:
         """`first` has just searched from a site, which is the first landmark."""
-        self._problem = problem
-        self._search_of = per_thread(lambda: Search(problem.arcs, problem.weights), first)
-        radius = ROW_RADIUS * first_cost / problem.total_weight
-        self._radius = max(radius, 1e-290)
-        self._group_size = max(1, problem.arcs.n // GROUPS)
-        self._first_unused = True
+        self._problem, self._first = problem, first
+        self._search_of = per_thread(lambda: quickest_search(problem.arcs, problem.weights))
+        self._radius = max(ROW_RADIUS * first_cost / problem.total_weight, 1e-290)
+        self._hierarchy: Hierarchy | None = None
+        self._rows: DistanceRows | None = None
+        self._numbers_per_search = problem.size * NUMBERS_PER_VISIT / visit_price(problem)
+        self._lanes = LANES * (WIDTH if problem.size >= WIDE_SWEEPS_FROM else 1)
+        self._chosen: Indices = np.empty(0, np.uint32)
+        self._sweeps: tuple[BySweeps, Indices, Indices] | None = None
         self.searched = 0
 
-    @cached_property
-    def _rows(self) -> DistanceRows:
-        """Made on first use, while the first search still holds its tree."""
-        size, problem = self._group_size, self._problem
-        groups = group_along_tree(self._search_of(0), size) if size > 1 else None
-        return DistanceRows(problem.weights, problem.undirected, self._radius, groups)
+    def advance(self, ledger: Ledger, hierarchy: Hierarchy | None, workers: Workers) -> float:
+        """Search from a few sites, and screen the rest by them. Returns the price paid.
 
-    def advance(self, ledger: Ledger, workers: Workers) -> float:
-        """Search from a few sites that the bounds cannot rule out. Returns the price paid."""
-        if self._first_unused:
-            self._first_unused = False
-            ledger.tighten(self._learn(self._search_of(0), 0, ledger.open))
-            self._rows.keep([0])
-        chosen, tests = self._choose(ledger, workers)
-        open_sites, rows = ledger.open, self._rows.spare_rows(len(chosen))
+        Given a `hierarchy`, sweeps take the place of searches.
+        """
+        price = OVERHEAD_WORK / self._problem.size
+        if self._rows is None or hierarchy is not self._hierarchy:
+            self._hierarchy = hierarchy
+            self._rows = self._start(ledger)
+        elif len(chosen := ledger.still_open(self._chosen)):
+            measure = self._sweep if hierarchy else self._search
+            price += measure(self._rows, chosen, ledger, workers)
+        if len(ledger.open) and not workers.stopped:
+            price += self._choose(self._rows, ledger)
+        return price
+
+    def _start(self, ledger: Ledger) -> DistanceRows:
+        first = self._first
+        if not self.searched:
+            ledger.tighten(one_source_bounds(first, self._problem.undirected)[ledger.open])
+        # In a hierarchy's order, a run of sites lies close together.
+        sites = _in_order(ledger.open, self._hierarchy.place) if self._hierarchy else ledger.open
+        rows = DistanceRows(sites, self._groups, self._problem.undirected, self._radius)
+        if self._hierarchy:
+            self._sweeps = self._prepare_sweeps(self._hierarchy, sites)
+        else:
+            spare = rows.spare_rows(1)
+            rows.write(spare[0], first.distance)
+            rows.keep(spare)
+        return rows
+
+    @cached_property
+    def _groups(self) -> Groups:
+        size = max(1, int(self._problem.n_weighted**0.5 / GROUPS))
+        return group_along_tree(self._first, size)
+
+    def _prepare_sweeps(
+        self, hierarchy: Hierarchy, sites: Indices
+    ) -> tuple[BySweeps, Indices, Indices]:
+        """The way, and the rows in what it measures of the weighted nodes and of each site."""
+        weighted = self._groups.nodes
+        way = BySweeps(self._problem, np.concatenate([weighted, sites]), hierarchy)
+        row_of = np.empty(self._problem.arcs.n, np.uint32)
+        row_of[sites] = way.rows[len(weighted) :]
+        return way, way.rows[: len(weighted)], row_of
+
+    def _choose(self, rows: DistanceRows, ledger: Ledger) -> float:
+        """Find sites of least bound that survive the bound aimed at them. Returns the price."""
+        by_node = np.full(self._problem.arcs.n, np.inf)
+        by_node[ledger.open] = ledger.lower
+        lower = by_node[rows.sites]
+        places = indices_of(lower < np.inf)
+        if 2 * len(places) < len(lower):
+            rows.restrict(places)
+            lower, places = lower[places], np.arange(len(places), dtype=np.uint32)
+        if self._hierarchy:  # Sweeps take many sites at once, which teach most if they lie apart.
+            width = min(self._lanes, len(places))
+            shape = width, SURVIVORS_PER_LANE
+        else:
+            width = min(WIDTH + self.searched // 32, LANES)
+            shape = 1, width * SURVIVORS_PER_SEARCH
+        if not rows.count:
+            self._chosen = rows.sites[places[:: len(places) // width][:width]]
+            return 0.0
+        most_work = SCREENING_PRICE * self._numbers_per_search
+        survivors, work = rows.screen(places, lower, ledger.cutoff, shape, most_work)
+        by_node[rows.sites] = lower
+        ledger.tighten(by_node[ledger.open])
+        if self._hierarchy:
+            survivors = survivors[:, 0]
+        found = survivors[survivors != NOBODY]
+        self._chosen = rows.sites[found[lower[found].argsort(kind="stable")[:width]]]
+        return work / self._numbers_per_search
+
+    def _search(
+        self, rows: DistanceRows, chosen: Indices, ledger: Ledger, workers: Workers
+    ) -> float:
+        problem, open_sites, spare = self._problem, ledger.open, rows.spare_rows(len(chosen))
 
         def task(thread: int, place: int) -> tuple[float, Floats]:
             search = self._search_of(thread)
-            return search.run(chosen[place]), self._learn(search, rows[place], open_sites)
+            cost = search.run(chosen[place])
+            rows.write(spare[place], search.distance)
+            # Once few sites are left, the many-source bound does all that this one would.
+            if len(open_sites) < problem.arcs.n / 2 or not isinstance(search, Search):
+                return cost, np.zeros(len(open_sites))
+            return cost, one_source_bounds(search, problem.undirected)[open_sites]
 
-        outcomes = workers.map(task, range(len(chosen)), self._problem.size)
+        outcomes = workers.map(task, range(len(chosen)), problem.size)
         finished = [outcome for outcome in outcomes if outcome is not None]
         if finished:  # Tasks start in order and are never abandoned, so these are the first.
-            self._rows.keep(rows[: len(finished)])
+            rows.keep(spare[: len(finished)])
             self.searched += len(finished)
             costs, bounds = zip(*finished, strict=True)
             ledger.record(chosen[: len(finished)], np.array(costs), bounds)
-        return self._price(len(chosen), tests)
+        return len(chosen) * (1 + visit_price(problem) * problem.arcs.n / problem.size / 2)
 
-    def _price(self, searches: int, tests: int) -> float:
-        problem = self._problem
-        overhead = OVERHEAD_WORK / problem.size
-        # A test visits each node. Breadth-first search does that far faster than Dijkstra's.
-        test = problem.arcs.n / problem.size * (3 if problem.arcs.uniform else 0.5)
-        return searches * (1 + test + overhead) + tests * (test / self._group_size + overhead)
+    def _sweep(
+        self, rows: DistanceRows, chosen: Indices, ledger: Ledger, workers: Workers
+    ) -> float:
+        assert self._sweeps
+        way, of_weighted, row_of = self._sweeps
+        batches = [chosen[first : first + LANES] for first in range(0, len(chosen), LANES)]
+        spare, of_sites = rows.spare_rows(len(batches), LANES), row_of[rows.sites]
 
-    def _learn(self, search: Search, row: int, sites: Indices) -> Floats:
-        """Keep the search's distances, and bound `sites` by them."""
-        self._rows.write(row, search.distance)
-        # Once few sites are left, the many-source bound does all that this one would.
-        if len(sites) < self._problem.arcs.n / 8:
-            return np.zeros(len(sites))
-        return one_source_bounds(search, self._problem.undirected)[sites]
+        def task(thread: int, batch: int) -> Floats:
+            sources = batches[batch]
+            table = way.measure(thread, np.resize(sources, LANES), workers)
+            return rows.write_block(spare[batch], table, of_weighted, of_sites)[: len(sources)]
 
-    def _choose(self, ledger: Ledger, workers: Workers) -> tuple[Indices, int]:
-        """Sites of least bound that survive the many-source bound aimed at them."""
-        chosen: list[int] = []
-        tests = 0
-        width = min(WIDTH + self.searched // 32, ROWS // 4)
-        wanted = width * min(self._group_size, MOST_TESTED_PER_SEARCH)
-        while len(chosen) < wanted and tests < 8 * wanted and not workers.stopped:
-            focus = ledger.least_bounded(besides=chosen)
-            if focus is None:
-                break
-            tests += 1
-            ledger.tighten(self._rows.bounds_near(focus, ledger.open))
-            chosen = ledger.still_open([*chosen, focus])
-        sites = np.array(chosen, np.uint32)
-        if len(sites) > width:
-            sites = sites[
-                ledger.lower[ledger.open.searchsorted(sites)].argsort(kind="stable")[:width]
-            ]
-        return sites, tests
+        outcomes = workers.map(task, range(len(batches)), 2 * way.price * way.size)
+        if finished := [outcome for outcome in outcomes if outcome is not None]:
+            costs = np.concatenate(finished)
+            rows.keep(spare[: len(finished)], LANES)
+            self.searched += len(costs)
+            ledger.record(chosen[: len(costs)], costs)
+        return 2 * way.price * len(batches)
+
+
+def _in_order(sites: Indices, place: Indices) -> Indices:
+    """`sites` by their places, without a sort."""
+    absent = len(place)
+    at_place = np.full(len(place), absent, np.uint32)
+    at_place[place[sites]] = sites
+    ordered: Indices = at_place[at_place != absent]
+    return ordered

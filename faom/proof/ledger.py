@@ -53,25 +53,10 @@ class Ledger:
         still_open[np.searchsorted(self.open, nodes[done])] = False
         self._close(still_open)
 
-    def still_open(self, nodes: list[int]) -> list[int]:
-        """Those of `nodes` that are undecided."""
-        if not len(self.open):
-            return []
-        asked = np.array(nodes, np.uint32)
-        found: list[int] = asked[
-            self.open.take(self.open.searchsorted(asked), mode="clip") == asked
-        ].tolist()
+    def still_open(self, nodes: Indices) -> Indices:
+        """Those of `nodes` that are undecided, while any site is."""
+        found: Indices = nodes[self.open.take(self.open.searchsorted(nodes), mode="clip") == nodes]
         return found
-
-    def least_bounded(self, besides: list[int]) -> int | None:
-        """The first open site of least bound, other than the open sites `besides`."""
-        if len(self.open) == len(besides):
-            return None
-        lower = self.lower
-        if besides:
-            lower = lower.copy()
-            lower[self.open.searchsorted(np.array(besides, np.uint32))] = np.inf
-        return int(self.open[lower.argmin()])
 
     def most_promising(self, count: int) -> Indices:
         """Up to `count` open sites of least bound, the least first."""

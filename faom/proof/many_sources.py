@@ -4,8 +4,8 @@ Each u is assigned the source s(u) that best shows it to be far from p. For any 
 cost(v) ≥ Σ_u W(u) · ±(d(s(u), u) − d(s(u), v)), which is linear in the distances to v. The
 minus sign is open to undirected graphs only.
 
-On a large graph, neighbouring nodes nearly always choose the same source. So whole groups are
-assigned at once, by their weighted mean distances. That is still an assignment, and so valid.
+Neighbouring nodes nearly always choose the same source. So whole groups are assigned at once, by
+their weighted mean distances. That is still an assignment, and so valid.
 """
 
 import numpy as np
@@ -13,127 +13,252 @@ from numpy.typing import NDArray
 
 from faom.paths.search import rounding_margin
 from faom.proof.groups import Groups
+from faom.runtime import simd
 from faom.runtime.arrays import Floats, Indices
-from faom.runtime.jit import kernel
+from faom.runtime.jit import inlined, kernel
 
 Fixed = NDArray[np.int32]
-ROWS = 64
-# How much of a row's past use still counts after each new bound.
-MEMORY = 0.9
-# Distances are kept in fixed point above a code for a row and a sign, so that one integer
-# maximum finds both the best difference and where it came from.
-CODE_BITS = 7
-CODES, UNITS = 1 << CODE_BITS, 1 << 23
-# Nodes assigned at a time, so that their keys stay in the fastest cache.
-BLOCK = 2048
+Singles = NDArray[np.float32]
+LANES = simd.FLOAT_LANES
+ROWS = 128
+# How much of a row's past use still counts after each round.
+MEMORY = 0.7
+# Means are kept in fixed point above a code for a row and a sign, so that one integer maximum
+# finds both the best difference and where it came from.
+CODE_BITS = 8
+CODES, UNITS = 1 << CODE_BITS, 1 << 22
+NOBODY = 2**32 - 1
 
 
 class DistanceRows:
-    """The distances from up to `ROWS` sources, rounded down, and capped at `radius`.
+    """The distances from up to `ROWS` sources to each group and each site, capped at `radius`.
 
-    A capped distance still changes by at most an arc's length along it, which is all the bound
-    needs.
+    Capping brings no two distances farther apart, which is all that the bound needs. Rows come in
+    blocks of `LANES`, so that a site's distances in a block are one vector.
+
+    Attributes:
+        sites: The sites that it covers. A place is a position in this array.
     """
 
-    def __init__(
-        self, weights: Floats, undirected: bool, radius: float, groups: Groups | None
-    ) -> None:
-        self._undirected, self._groups = undirected, groups
+    def __init__(self, sites: Indices, groups: Groups, undirected: bool, radius: float) -> None:
+        self.sites, self._groups, self._undirected = sites, groups, undirected
         self._unit = radius / UNITS
-        self._rows = np.empty((ROWS, len(weights)), np.int32)
-        self._weights = groups.weights if groups else weights
-        self._means = np.empty((ROWS, len(self._weights)), np.int32) if groups else self._rows
-        # A difference is off by under one unit for each rounding down, and by the sums' own error.
-        units_off = 1 + (groups is not None) + 4 * UNITS * rounding_margin(len(weights))
-        self._slack = float(weights.sum()) * units_off
+        self._blocks = np.empty((ROWS // LANES, len(sites), LANES), np.float32)
+        self._means = np.empty((ROWS, len(groups.weights)), np.int32)
+        # A difference is off by under one unit at each end, and by the sums' own error.
+        units_off = 2 + 4 * UNITS * rounding_margin(len(groups.nodes) + ROWS)
+        self._slack = float(groups.weights.sum()) * units_off
         self._use = np.zeros(ROWS)
-        self._count = 0
+        self._cleared = 0
+        self.count = 0
 
-    def spare_rows(self, count: int) -> list[int]:
-        """Rows to write next: empty ones, then those that recent bounds drew on least."""
-        empty = list(range(self._count, min(self._count + count, ROWS)))
-        least_used = self._use[: self._count].argsort(kind="stable")[: count - len(empty)]
-        return [*empty, *map(int, least_used)]
+    def spare_rows(self, count: int, width: int = 1) -> list[int]:
+        """The first rows of `count` runs to write next: empty ones, then those least drawn on."""
+        used = -(-self.count // width)
+        runs = list(range(used, min(used + count, ROWS // width)))
+        if len(runs) < count:
+            use = self._use.reshape(-1, width).sum(axis=1)[:used]
+            runs += use.argsort(kind="stable")[: count - len(runs)].tolist()
+        # A block's unused lanes are multiplied by zero, so they must hold numbers.
+        if width == 1 and (blocks := max(runs) // LANES + 1) > self._cleared:
+            self._blocks[self._cleared : blocks], self._cleared = 0, blocks
+        return [width * run for run in runs]
 
     def write(self, row: int, distance: Floats) -> None:
-        """Fill a spare row. Threads may fill different rows at once."""
-        _round_down(distance, self._unit, self._rows[row])
-        if self._groups:
-            _average(self._rows[row], self._groups.of_node, self._groups.shares, self._means[row])
-
-    def keep(self, rows: list[int]) -> None:
-        """Start using the first spare rows, which have been filled."""
-        self._count = max(self._count, max(rows) + 1)
-        self._use[rows] = self._use.max()
-
-    def bounds_near(self, focus: int, nodes: Indices) -> Floats:
-        """Lower bounds for `nodes`, tightest near `focus`."""
-        rows, means, by_code = (
-            self._rows[: self._count],
-            self._means[: self._count],
-            np.zeros(CODES),
+        """Fill a spare row from a distance per node. Threads may fill different rows at once."""
+        groups, at_sites = self._groups, self._blocks[row // LANES]
+        weighted = groups.nodes, groups.of_node, groups.shares
+        _digest_one(
+            distance, *weighted, self.sites, at_sites, row % LANES, self._means[row], self._unit
         )
-        origins = rows[:, focus].copy()
-        at_focus = _assign(means, self._weights, origins, self._undirected, by_code) - self._slack
-        slopes = by_code[0::2] - self._undirected * by_code[1::2]
-        self._use = MEMORY * self._use + np.abs(slopes)
-        return _extend(rows, focus, at_focus, slopes, nodes) * self._unit
+
+    def write_block(
+        self, row: int, table: Floats, of_weighted: Indices, of_sites: Indices
+    ) -> Floats:
+        """Fill a block, given the rows of `table` for the groups' nodes and for the sites.
+
+        Returns the sources' costs.
+        """
+        groups, at_sites = self._groups, self._blocks[row // LANES].reshape(-1)
+        weighted = of_weighted, groups.of_node, groups.shares, groups.weights
+        means = self._means[row : row + LANES]
+        return _digest_block(table.reshape(-1), *weighted, of_sites, at_sites, means, self._unit)
+
+    def keep(self, rows: list[int], width: int = 1) -> None:
+        """Start using the first spare runs, which have been filled."""
+        self.count = max(self.count, max(rows) + width)
+        self._use *= MEMORY
+        most = self._use.max()
+        for row in rows:
+            self._use[row : row + width] = most
+
+    def restrict(self, places: Indices) -> None:
+        """Cover only the sites at `places` from now on."""
+        self._cleared = used = -(-self.count // LANES)
+        blocks = np.empty((len(self._blocks), len(places), LANES), np.float32)
+        self._blocks[:used].take(places, axis=1, out=blocks[:used], mode="clip")
+        self.sites, self._blocks = self.sites[places], blocks
+
+    def screen(
+        self,
+        places: Indices,
+        lower: Floats,
+        cutoff: float,
+        shape: tuple[int, int],
+        most_work: float,
+    ) -> tuple[Indices, float]:
+        """Aim the bound at the least bounded of `places`, again and again, and raise `lower`.
+
+        `shape` is how many runs to cut `places` into, and after how many survivors to leave each.
+        A bound goes no farther than its own run. Returns the survivors, and the numbers read.
+        """
+        survivors = np.full(shape, NOBODY, np.uint32)
+        blocks, means = self._blocks.reshape(len(self._blocks), -1), self._means[: self.count]
+        rows = blocks, means, self._use, self._groups.weights, self._undirected, self._slack
+        work = _screen(*rows, self._unit, places.copy(), lower, cutoff, most_work, survivors)
+        return survivors, work
+
+
+@inlined
+def _fixed(distance: float, unit: float) -> np.int32:
+    return np.int32(min(distance / unit, float(UNITS))) << CODE_BITS
 
 
 @kernel
-def _round_down(distance: Floats, unit: float, row: Fixed) -> None:
-    """Distances in whole units, shifted to leave room for a code."""
-    for node in range(len(row)):
-        row[node] = np.int32(min(distance[node] / unit, float(UNITS))) << CODE_BITS
-
-
-@kernel
-def _average(row: Fixed, group: Indices, shares: Floats, means: Fixed) -> None:
-    """Each group's weighted mean of `row`, rounded down to whole units."""
+def _digest_one(
+    distance: Floats,
+    nodes: Indices,
+    group: Indices,
+    shares: Floats,
+    sites: Indices,
+    at_sites: Singles,
+    lane: int,
+    means: Fixed,
+    unit: float,
+) -> None:
+    for place in range(len(sites)):
+        at_sites[place, lane] = min(distance[sites[place]] / unit, float(UNITS))
     sums = np.zeros(len(means), np.float64)
-    for node in range(len(row)):
-        sums[group[node]] += shares[node] * (row[node] >> CODE_BITS)
-    for place in range(len(means)):
-        means[place] = np.int32(sums[place]) << CODE_BITS
+    for entry in range(len(nodes)):
+        sums[group[entry]] += shares[entry] * distance[nodes[entry]]
+    for entry in range(len(means)):
+        means[entry] = _fixed(sums[entry], unit)
 
 
 @kernel
-def _assign(
-    rows: Fixed, weights: Floats, origins: Fixed, undirected: bool, assigned: Floats
+def _digest_block(
+    table: Floats,
+    nodes: Indices,
+    group: Indices,
+    shares: Floats,
+    weights: Floats,
+    sites: Indices,
+    at_sites: Singles,
+    means: Fixed,
+    unit: float,
+) -> Floats:
+    for place in range(len(sites)):
+        units = simd.multiply(simd.load(table, sites[place] * LANES), 1 / unit)
+        simd.store(at_sites, place * LANES, simd.as_singles(simd.minimum(units, float(UNITS))))
+    costs = np.empty(LANES, np.float64)
+    sums = np.zeros(len(weights) * LANES, np.float64)
+    for entry in range(len(nodes)):
+        at = group[entry] * LANES
+        part = simd.multiply(simd.load(table, nodes[entry] * LANES), shares[entry])
+        simd.store(sums, at, simd.add(simd.load(sums, at), part))
+    total = simd.filled(simd.load(sums, 0), 0.0)
+    for entry in range(len(weights)):
+        total = simd.add(total, simd.multiply(simd.load(sums, entry * LANES), weights[entry]))
+        for lane in range(LANES):
+            means[lane, entry] = _fixed(sums[entry * LANES + lane], unit)
+    simd.store(costs, 0, total)
+    return costs
+
+
+@kernel
+def _screen(
+    blocks: Singles,
+    means: Fixed,
+    use: Floats,
+    weights: Floats,
+    undirected: bool,
+    slack: float,
+    unit: float,
+    places: Indices,
+    lower: Floats,
+    cutoff: float,
+    most_work: float,
+    survivors: Indices,
 ) -> float:
-    """Add each weight to its best code. Returns the bound, in units, at distances `origins`.
+    """Fill a row of `survivors` for each run of `places`, which it overwrites."""
+    keys, by_code = np.empty(len(weights), np.int32), np.empty(CODES, np.float64)
+    slopes, used = np.zeros(ROWS, np.float64), (len(means) + LANES - 1) // LANES
+    runs, wanted = survivors.shape
+    work = 0.0
+    for run in range(runs):
+        active = places[run * len(places) // runs : (run + 1) * len(places) // runs]
+        focus, count, found = active[0], len(active), 0
+        for place in active:
+            if lower[place] < lower[focus]:
+                focus = place
+        while count and found < wanted and work < most_work * (run + 1) / runs:
+            constant = _assign(blocks, means, weights, focus, undirected, keys, by_code) - slack
+            for source in range(len(means)):
+                slopes[source] = by_code[2 * source] - undirected * by_code[2 * source + 1]
+                constant += slopes[source] * _origin(blocks, source, focus)
+                use[source] += abs(slopes[source])
+            work += len(weights) * (len(means) + 2 * LANES) + 2 * count * (used + 1) * LANES
+            tested, least, still = focus, np.inf, 0
+            for place in active[:count]:
+                along = simd.filled(simd.load(slopes, 0), 0.0)
+                for block in range(used):
+                    far = simd.as_doubles(simd.load(blocks[block], place * LANES))
+                    along = simd.add(along, simd.multiply(far, simd.load(slopes, block * LANES)))
+                bound = max(lower[place], (constant - simd.sum_of_first(along, LANES)) * unit)
+                lower[place], active[still] = bound, place
+                if bound <= cutoff and place != tested:
+                    still += 1
+                    if bound < least:
+                        least, focus = bound, place
+            count = still
+            if lower[tested] <= cutoff:
+                survivors[run, found] = tested
+                found += 1
+    return work
+
+
+@inlined
+def _origin(blocks: Singles, source: int, place: int) -> np.int32:
+    return np.int32(blocks[source // LANES, place * LANES + source % LANES])
+
+
+@inlined
+def _assign(
+    blocks: Singles,
+    means: Fixed,
+    weights: Floats,
+    focus: int,
+    undirected: bool,
+    keys: Fixed,
+    by_code: Floats,
+) -> float:
+    """Add each group's weight to its best code. Returns the bound at `focus`, in units.
 
     Row s has the code 2s with a plus sign and 2s + 1 with a minus. With one-way edges there is no
-    minus, and code 1 holds the nodes that no source shows to be far.
+    minus, and code 1 holds the groups that no source shows to be far.
     """
-    keys = np.empty(BLOCK, np.int32)
+    keys[:] = 1
+    by_code[:] = 0.0
+    for source in range(len(means)):
+        origin = _origin(blocks, source, focus) << CODE_BITS
+        plus = np.int32(2 * source - origin)
+        # With one-way edges, this is too low ever to win.
+        minus = np.int32(2 * source + 1 + origin if undirected else 0)
+        for group in range(len(keys)):
+            mean = means[source, group]
+            keys[group] = max(keys[group], max(np.int32(plus + mean), np.int32(minus - mean)))
     bound = 0.0
-    for first in range(0, len(weights), BLOCK):
-        size = min(BLOCK, len(weights) - first)
-        keys[:] = 1
-        for source in range(len(rows)):
-            row = rows[source, first : first + size]
-            plus = np.int32(2 * source - origins[source])
-            # With one-way edges, this is too low ever to win.
-            minus = np.int32(2 * source + 1 + origins[source] if undirected else 0)
-            for place in range(size):
-                key = max(np.int32(plus + row[place]), np.int32(minus - row[place]))
-                keys[place] = max(keys[place], key)
-        for place in range(size):
-            weight = weights[np.uint64(first + place)]
-            assigned[np.uint32(keys[place] & (CODES - 1))] += weight
-            bound += weight * (keys[place] >> CODE_BITS)
+    for group in range(len(keys)):
+        by_code[np.uint32(keys[group] & (CODES - 1))] += weights[group]
+        bound += weights[group] * (keys[group] >> CODE_BITS)
     return bound
-
-
-@kernel
-def _extend(rows: Fixed, focus: int, at_focus: float, slopes: Floats, nodes: Indices) -> Floats:
-    """The same linear bound, moved from `focus` to each of `nodes`."""
-    bounds = np.empty(len(nodes), np.float64)
-    bounds[:] = at_focus
-    for source in range(len(rows)):
-        if slopes[source]:
-            row, origin, slope = rows[source], rows[source, focus], slopes[source] / CODES
-            for place in range(len(nodes)):
-                bounds[place] -= slope * np.int32(row[nodes[place]] - origin)
-    return bounds

@@ -6,10 +6,12 @@ from math import log2
 import numpy as np
 
 from faom.costing import engines
-from faom.costing.demand import costs_from_demand
+from faom.costing.contracting import build_price, hierarchy_for, visit_price
+from faom.costing.demand import costs_from_demand, from_demand
 from faom.model.problem import Problem
+from faom.paths.hierarchy.build import Hierarchy
 from faom.paths.lanes.distances import BYTE_MAX
-from faom.paths.search import Search
+from faom.paths.search import Search, rounding_margin
 from faom.proof.landmarks import Landmarks
 from faom.proof.ledger import Ledger
 from faom.proof.levels import level_bounds, levels_needed
@@ -21,9 +23,13 @@ from faom.runtime.workers import Workers
 PRICE_OF_A_WALK_PASS = 0.4
 # Landmarks may waste this share of what the remaining sites would cost in bulk, up to a limit
 # that shrinks each time they fail. Where walks prune well, they seldom add anything.
-PATIENCE, PATIENCE_AFTER_WALKS, MOST_PATIENCE = 0.3, 0.01, 48
+PATIENCE, PATIENCE_WITH_SWEEPS, PATIENCE_AFTER_WALKS, MOST_PATIENCE = 0.3, 0.6, 0.01, 48
+# One source's share of a sweep that keeps its distances.
+PRICE_OF_A_LANE = 1 / 32
 # With this few weighted nodes, searching from them beats any bound.
 FEW_WEIGHTED = 8
+# What a proof on a road map takes without a hierarchy, in Dijkstra's searches.
+PRICE_OF_A_ROAD_PROOF = 60
 # Byte lanes reach this many times the best mean distance.
 BYTE_RADIUS = 1.75
 # Their rounding loses a third of a percent per hop, so on longer paths they prune too little.
@@ -45,6 +51,7 @@ class Solver:
         self._landmarks = Landmarks(problem, search, cost)
         self._exact = [engines.singles(problem), engines.exact_lanes(problem, self._depth)]
         self._screen: engines.Engine | None = None
+        self._hierarchy: Hierarchy | None = None
         self._batches = engines.growing_rounds()
         self._bulk_searches = 0
         self._patience, self._most_patience = PATIENCE, float(MOST_PATIENCE)
@@ -58,13 +65,17 @@ class Solver:
 
     def solve(self) -> None:
         """Work until every site is decided or time runs out."""
+        if self._busy() and not self._few_weighted():
+            self._contract(PRICE_OF_A_ROAD_PROOF * visit_price(self._problem) + self._count)
         if self._busy() and len(self._hubs) > 1 and not self._search_from_demand():
             self._evaluate(self._hubs[1:])
-        if self._busy() and not self._search_from_demand():
+        if self._busy() and not self._hierarchy and not self._search_from_demand():
             self._count_walks()
             self._prepare_screen()
         while self._busy() and not self._search_from_demand():
             self._use_landmarks()
+            if self._busy() and not self._hierarchy and self._spent > build_price(self._problem):
+                self._contract(np.inf)
             if self._busy():
                 self._search_in_bulk()
 
@@ -84,17 +95,34 @@ class Solver:
     def _mean_distance(self) -> float:
         return self.ledger.cutoff / self._problem.total_weight
 
-    def _search_from_demand(self) -> bool:
-        """Finish from the weighted nodes, once that is no dearer than what has been tried."""
-        weighted = self._problem.n_weighted
+    def _contract(self, most_saving: float) -> None:
+        problem = self._problem
+        saving = min(most_saving, problem.n_weighted, self._bulk_price(len(self.ledger.open)))
+        self._hierarchy = hierarchy_for(problem, self._depth, saving, self._workers)
+        if self._hierarchy:
+            self._exact.append(engines.sweeps(problem, self._hierarchy))
+            self._spent += build_price(problem)
+            self._patience = PATIENCE_WITH_SWEEPS
+
+    def _few_weighted(self, price_each: float = 1.0) -> bool:
+        """Whether searching from the weighted nodes is no dearer than what has been tried."""
         remaining = self._bulk_price(len(self.ledger.open))
-        if weighted > min(remaining, FEW_WEIGHTED + 2 * self._spent + self._count):
+        affordable = min(remaining, FEW_WEIGHTED + 2 * self._spent + self._count)
+        return self._problem.n_weighted * price_each <= affordable
+
+    def _search_from_demand(self) -> bool:
+        """Finish from the weighted nodes if they are few. Sums that time cuts short are bounds."""
+        problem, ledger = self._problem, self.ledger
+        if not self._few_weighted(PRICE_OF_A_LANE * visit_price(problem) if self._hierarchy else 1):
             return False
-        costs = costs_from_demand(self._problem, self._workers)
-        if costs is not None:
-            self.ledger.record(self.ledger.open, costs[self.ledger.open])
-            self._bulk_searches += weighted
-            self.rounds += 1
+        way = from_demand(problem, ledger.open, self._hierarchy)
+        sums, done = costs_from_demand(problem, way, self._workers)
+        if done == problem.n_weighted:
+            ledger.record(ledger.open, sums)
+        else:
+            ledger.tighten(sums * (1 - rounding_margin(problem.arcs.n)))
+        self._bulk_searches += done
+        self.rounds += 1
         return True
 
     def _count_walks(self) -> None:
@@ -130,7 +158,7 @@ class Solver:
             if credit < 2:
                 self._most_patience = max(self._most_patience / 2, MOST_PATIENCE / 8)
                 return
-            price = self._landmarks.advance(self.ledger, self._workers)
+            price = self._landmarks.advance(self.ledger, self._hierarchy, self._workers)
             credit += before - self._bulk_price(len(self.ledger.open)) - price
             self._spent += price
             self.rounds += 1

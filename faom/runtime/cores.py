@@ -1,7 +1,7 @@
 """How many threads this process can keep busy."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from math import ceil
@@ -21,7 +21,7 @@ def available_cores() -> int:
 @cache
 def _quotas(root: Path) -> list[int]:
     found = []
-    for files in _quota_files(root):
+    for files in group_files(root, _VERSIONS):
         with suppress(OSError, ValueError):  # Absent, or "max".
             quota, period = map(int, " ".join(file.read_text() for file in files).split())
             if quota > 0 and period > 0:
@@ -29,13 +29,15 @@ def _quotas(root: Path) -> list[int]:
     return found
 
 
-def _quota_files(root: Path) -> Iterator[list[Path]]:
-    """Of our group and all above it. In a container, the top folder may be our own group."""
+def group_files(
+    root: Path, versions: Mapping[str, tuple[str, tuple[str, ...]]]
+) -> Iterator[list[Path]]:
+    """Of our control group and all above it. In a container, the top folder may be our own."""
     with suppress(OSError, ValueError):
         for line in (root / "proc/self/cgroup").read_text().splitlines():
             _, controllers, name = line.split(":", 2)
             group = PurePosixPath(name.lstrip("/"))
-            for controller in _VERSIONS.keys() & controllers.split(","):
-                folder, files = _VERSIONS[controller]
+            for controller in versions.keys() & controllers.split(","):
+                folder, files = versions[controller]
                 for level in (group, *group.parents):
                     yield [root / "sys/fs/cgroup" / folder / level / file for file in files]

@@ -149,6 +149,17 @@ def as_doubles(_: Any, vector: Vector) -> Any:
 
 
 @_primitive
+def as_singles(_: Any, vector: Vector) -> Any:
+    """Each lane of float64 as the nearest float32."""
+    singles = Vector(types.float32, vector.lanes)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.fptrunc(values[0], context.get_value_type(singles))
+
+    return singles(vector), generate
+
+
+@_primitive
 def add_where(_: Any, vector: Vector, bits: Any, number: Any) -> Any:
     """`vector`, with `number` added to lane i if bit i of `bits` is set."""
 

@@ -1,5 +1,7 @@
 """Each lower bound against the true costs, and as the only bound in a proof."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 
 from faom.costing import engines
 from faom.costing.demand import costs_from_demand
+from faom.costing.demand import from_demand as way_from_demand
 from faom.model.problem import pose
 from faom.paths.search import Search
 from faom.proof.groups import group_along_tree
@@ -69,20 +72,20 @@ def one_source(problem, node, cutoff):
     return one_source_bounds(search, problem.undirected)
 
 
-def many_sources(problem, node, cutoff, group_size=None):
+def many_sources(problem, node, cutoff, group_size=1):
     search = Search(problem.arcs, problem.weights)
     search.run(0)
-    groups = group_size and group_along_tree(search, group_size)
-    rows = DistanceRows(
-        problem.weights, problem.undirected, 4 * mean_distance(problem, node), groups
-    )
+    groups, radius = group_along_tree(search, group_size), 4 * mean_distance(problem, node)
+    rows = DistanceRows(problem.sites, groups, problem.undirected, radius)
     rng = np.random.default_rng(node)
     for source in rng.integers(problem.arcs.n, size=rng.integers(1, ROWS + 9)):
         search.run(source)
         spare = rows.spare_rows(1)
         rows.write(spare[0], search.distance)
         rows.keep(spare)
-    return rows.bounds_near(node, problem.sites)
+    lower = np.zeros(len(problem.sites))
+    rows.screen(np.roll(problem.sites, -node), lower, np.inf, (1, 1 + node % 3), np.inf)
+    return lower
 
 
 def grouped_sources(problem, node, cutoff):
@@ -90,7 +93,8 @@ def grouped_sources(problem, node, cutoff):
 
 
 def from_demand(problem, node, cutoff):
-    return costs_from_demand(problem, Workers(1))
+    way = way_from_demand(problem, problem.sites, None)
+    return costs_from_demand(problem, way, Workers(1))[0]
 
 
 BOUNDS = [
@@ -140,11 +144,17 @@ def test_searches_give_the_exact_cost_up_to_the_cutoff_and_exceed_it_otherwise(w
     assert (found[~below] > cutoff).all()
 
 
-@given(any_case, st.floats(0.2, 5), st.integers(1, 16), st.integers(1, MOST_BUCKETS))
-def test_walks_hold_for_any_plan_even_when_counts_overflow(case, scale, stride, passes):
+@given(
+    any_case,
+    st.floats(0.2, 5),
+    st.integers(1, 16),
+    st.integers(1, MOST_BUCKETS),
+    st.sampled_from([0, 0.1, 1, 4]),
+)
+def test_walks_hold_for_any_plan_even_when_counts_overflow(case, scale, stride, passes, growth):
     problem = posed(case)
     step = scale * (np.median(problem.arcs.lengths) if case.n > 1 else 1) or 1.0
-    plan = WalkPlan(float(step), stride, max(1, passes // stride))
+    plan = WalkPlan(float(step), stride, max(1, passes // stride), growth / step)
     assert (walk_bounds(problem, plan, Workers(1)) <= case.costs()).all()
 
 
@@ -165,3 +175,12 @@ def test_a_bound_is_tight_where_it_is_meant_to_be(bound, shape, lengths, share):
     true = case.costs()
     best = int(true.argmin())
     assert bound(posed(case), best, np.inf)[best] >= share * true[best]
+
+
+def test_delays_tighten_the_walks_where_lengths_are_widely_spread():
+    case = make_case("hubs", 1500, "not metric", "unit", 0)
+    problem, true = posed(case), case.costs()
+    plan = plan_walks(problem.arcs, true.min() / case.n)
+    delayed = dataclasses.replace(plan, growth=np.log(case.n) * case.n / true.min())
+    before, after = (walk_bounds(problem, way, Workers(1)) for way in (plan, delayed))
+    assert before[true.argmin()] < after[true.argmin()] <= true.min()

@@ -55,7 +55,9 @@ def test_with_every_bound_made_to_look_worthwhile(case, count, bulk_lanes):
         patch.setattr(solver, "PRICE_OF_A_WALK_PASS", 0)
         patch.setattr(solver, "FEW_WEIGHTED", -(10**9))
         patch.setattr("faom.proof.landmarks.OVERHEAD_WORK", 0)
-        patch.setattr("faom.proof.landmarks.GROUPS", 10 * count)
+        patch.setattr("faom.proof.landmarks.GROUPS", count)
+        patch.setattr("faom.proof.walks.DELAYED_FROM", count * 20)
+        patch.setattr("faom.paths.bands.FEWEST_NODES", 0)
         patch.setattr("faom.costing.engines.BYTE_VISIT", 0.01 if bulk_lanes else 1e9)
         patch.setattr("faom.costing.engines.BIT_VISIT", 0.01 if bulk_lanes else 1e9)
         patch.setattr("faom.costing.engines.FLOAT_VISIT", 0.05 if bulk_lanes else 1e9)
@@ -78,7 +80,7 @@ def test_graphs_that_are_not_connected(whole, directed, direction, seed):
     check_all_three(case, direction)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(solver, "FEW_WEIGHTED", -(10**9))
-        patch.setattr("faom.proof.landmarks.GROUPS", 20)
+        patch.setattr("faom.proof.landmarks.GROUPS", 2)
         check_all_three(case, direction)
 
 
@@ -202,6 +204,7 @@ def test_lanes_that_prove_slow_are_given_up(spoke):
     graph, nodes = Case(3000, edges, np.ones(3000)).networkx(), [0, *range(1480, 1500)]
     true = [sum(nx.shortest_path_length(graph, node, weight="length").values()) for node in nodes]
     assert faom.costs(graph, nodes).tolist() == true
+    assert faom.distances(graph, nodes).sum(axis=1).tolist() == true
     assert faom.median(graph, candidates=nodes).cost == min(true)
     problem = pose(faom.Graph.from_networkx(graph))
     lanes = engines.exact_lanes(problem, depth=1)
@@ -209,7 +212,8 @@ def test_lanes_that_prove_slow_are_given_up(spoke):
     assert lanes.price(1) == np.inf
 
 
-def test_a_proof_that_needs_more_searches_than_are_kept():
+def test_a_proof_that_needs_more_searches_than_are_kept(monkeypatch):
+    monkeypatch.setattr("faom.costing.contracting.FEWEST_NODES", np.inf)
     side = 130
     nodes = np.arange(side * side).reshape(side, side)
     tails = np.r_[nodes[:, :-1].ravel(), nodes[:-1].ravel()]
@@ -217,8 +221,8 @@ def test_a_proof_that_needs_more_searches_than_are_kept():
     graph = faom.Graph.from_edges(tails, heads, np.random.default_rng(0).uniform(1, 2, len(tails)))
     middle = np.flatnonzero(graph.nodes.isin(nodes[50:80, 50:80].ravel()))
     true = dijkstra(graph.to_scipy(), indices=middle).sum(axis=1)
-    found = faom.top(graph, 80, candidates=graph.nodes[middle])
-    assert [node for node, _ in found] == list(graph.nodes[middle[true.argsort()[:80]]])
+    found = faom.top(graph, 150, candidates=graph.nodes[middle])
+    assert [node for node, _ in found] == list(graph.nodes[middle[true.argsort()[:150]]])
 
 
 def test_one_graph_can_ignore_direction_by_length_and_then_in_hops():

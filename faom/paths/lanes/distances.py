@@ -24,13 +24,18 @@ class ExactLanes:
     def __init__(self, arcs: Adjacency, weights: Floats) -> None:
         self._arcs, self._weights = arcs, weights
         self._distance = aligned(arcs.n * self.lanes, np.float64)
+        self.table = self._distance.reshape(arcs.n, self.lanes)
+
+    def settle(self, sources: Indices, budget: Budget) -> bool:
+        """Fill `table` with a column of distances per source, unless the budget ends first."""
+        self._distance.fill(np.inf)
+        return _relax(self._arcs, self._arcs.lengths, self._distance, sources, budget)
 
     def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats | None:
         """Each source's cost."""
-        self._distance.fill(np.inf)
-        return _relax(
-            self._arcs, self._arcs.lengths, self._weights, self._distance, sources, budget
-        )
+        if not self.settle(sources, budget):
+            return None
+        return _weighted_sums(self._distance, self._weights, self.lanes)[: len(sources)]
 
 
 class ByteLanes:
@@ -52,8 +57,11 @@ class ByteLanes:
     def run(self, sources: Indices, cutoff: float, budget: Budget) -> Floats | None:
         """A lower bound on each source's cost."""
         self._distance.fill(BYTE_MAX)
-        done = _relax(self._arcs, self._lengths, self._weights, self._distance, sources, budget)
-        return None if done is None else done * self._unit
+        if not _relax(self._arcs, self._lengths, self._distance, sources, budget):
+            return None
+        return (
+            _weighted_sums(self._distance, self._weights, self.lanes)[: len(sources)] * self._unit
+        )
 
 
 def in_bytes(lengths: Floats, unit: float) -> NDArray[np.uint8]:
@@ -64,14 +72,9 @@ def in_bytes(lengths: Floats, unit: float) -> NDArray[np.uint8]:
 
 
 def _relax(
-    arcs: Adjacency,
-    lengths: NDArray[Any],
-    weights: Floats,
-    distance: NDArray[Any],
-    sources: Indices,
-    budget: Budget,
-) -> Floats | None:
-    """Sweep until nothing changes. None if the budget ends first: no bound holds till then."""
+    arcs: Adjacency, lengths: NDArray[Any], distance: NDArray[Any], sources: Indices, budget: Budget
+) -> bool:
+    """Sweep until nothing changes. False if the budget ends first: no bound holds till then."""
     lanes = len(distance) // arcs.n
     distance.reshape(arcs.n, lanes)[sources, np.arange(len(sources))] = 0
     changed = np.zeros(arcs.n, np.bool_)
@@ -80,8 +83,8 @@ def _relax(
         followed = _sweep(arcs.offsets, arcs.heads, lengths, distance, changed, lanes)
         budget.spent += followed + arcs.n // 4
         if not followed:
-            return _weighted_sums(distance, weights, lanes)[: len(sources)]
-    return None
+            return True
+    return False
 
 
 @kernel
