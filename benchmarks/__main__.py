@@ -14,6 +14,7 @@ from benchmarks.large import large_suite
 from benchmarks.measure import machine
 from benchmarks.paper import paper_suite
 from benchmarks.reading import reading_suite
+from benchmarks.roads import roads_suite
 from benchmarks.solver import solver_suite
 from experiments.datasets.instance import Library
 from experiments.outputs.sheet import Sheet
@@ -33,6 +34,7 @@ def main() -> None:
 
     suites: dict[str, Callable[[], list[Sheet]]] = {
         "solver": solver,
+        "roads": lambda: roads_suite(arguments.roads),
         "large": large_suite,
         "hard": hard_suite,
         "reading": reading_suite,
@@ -44,8 +46,7 @@ def main() -> None:
         "--roads",
         type=Path,
         default=snap.parent / "roads",
-        help="the folder with TG.cedge, OL.cedge and rome99.gr "
-        "(default: roads, beside FAOM_DATA_DIR)",
+        help="the folder with the road networks (default: roads, beside FAOM_DATA_DIR)",
     )
     parser.add_argument("--chart", type=Path, help="where to save the solver suite's chart")
     arguments = parser.parse_args()

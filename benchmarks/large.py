@@ -1,31 +1,21 @@
 """Graphs too large for any exact peer, measured in single searches."""
 
-import pickle
-import sys
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
 
 import faom
-from benchmarks.measure import in_process, once, typical
+from benchmarks.measure import once
 from benchmarks.peers import check_median
-from benchmarks.samples import Sample, generated, random_edges
+from benchmarks.samples import Sample, generated, random_edges, widely_spread
 from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import three_digits
 from faom.model.problem import pose
 from faom.paths.search import Search
 
 SEEDS = (0, 1)
-SAMPLED_SOURCES = 100
-ALONE = """
-import faom, pickle, sys
-edges, weights, settings = pickle.load(open(sys.argv[1], "rb"))
-faom.median(faom.Graph(edges), node_weight=weights, **settings)
-"""
+SAMPLED_SOURCES = 20
 
 
 def large_suite() -> list[Sheet]:
@@ -34,6 +24,7 @@ def large_suite() -> list[Sheet]:
     cases: dict[str, tuple[Callable[[int], Sample], dict[str, Any]]] = {
         "Weighted grid, 1,000,000 nodes": (lambda seed: generated("grid", million, seed), {}),
         "Weighted BA, 1,000,000 nodes": (lambda seed: generated("BA", million, seed), {}),
+        "Lengths from 1 to 9, 1,000,000 nodes": (lambda seed: widely_spread(million, seed), {}),
         "Weighted ER, 100,000 nodes": (lambda seed: generated("ER", 100_000, seed), {}),
         "FAOM's repetition, 10,000,000 edges": (
             lambda seed: random_edges(million, 10 * million, seed),
@@ -55,8 +46,7 @@ def large_suite() -> list[Sheet]:
 def _measure(sample: Sample, settings: dict[str, Any]) -> tuple[float, ...]:
     graph = sample.graph()
     ours, best = sample.seconds(faom.median, **settings), sample.ask(faom.median, graph, **settings)
-    matrix = graph.to_scipy()
-    search = typical(lambda: dijkstra(matrix, indices=sample.n // 2))
+    search = sample.search_seconds()
     against_exact = np.nan
     if settings:
         ours /= best.iterations
@@ -65,8 +55,5 @@ def _measure(sample: Sample, settings: dict[str, Any]) -> tuple[float, ...]:
         exact = Search(pose(graph).arcs, sample.weights)
         sources = np.random.default_rng(0).integers(sample.n, size=SAMPLED_SOURCES, dtype=np.uint32)
         against_exact = once(lambda: exact.costs(sources)) * sample.n / len(sources) / ours
-    with tempfile.TemporaryDirectory() as scratch:
-        saved = Path(scratch) / "graph.pickle"
-        saved.write_bytes(pickle.dumps((sample.edges, sample.weights, settings)))
-        peak = in_process(sys.executable, "-c", ALONE, str(saved)).peak_mib
+    peak = sample.peak_mib("median", **settings)
     return ours, search, ours / search, against_exact, peak

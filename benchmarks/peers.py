@@ -128,7 +128,9 @@ def top_closeness_seconds(sample: Sample, ties: tuple[Any, ...]) -> float:
         (node,) = networkit.centrality.TopCloseness(graph, 1, first, second).run().topkNodesList()
         assert node in ties, "TopCloseness disagrees"
 
-    settings = [(first, second) for second in (False, True) for first in (True, False)]
+    settings = [(first, second) for second in (True, False) for first in (True, False)]
+    if sample.n > 50_000 and len(sample.edges.tails) < 2 * sample.n:
+        settings = settings[:2]  # On a large road map the others take minutes.
     tries = [partial(run, *setting) for setting in settings]
     best = min(tries, key=once)
     return typical(best)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import pickle
 import statistics
+import sys
+import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,15 +14,22 @@ from typing import Any
 import networkx as nx
 import numpy as np
 import pandas as pd
+from scipy.sparse.csgraph import dijkstra
 
 import faom
-from benchmarks.measure import once, repeated
+from benchmarks.measure import in_process, once, repeated, typical
 from experiments.datasets.generated import BarabasiAlbert, ErdosRenyi, Generated, Grid
 from experiments.datasets.instance import Library
 from faom.model.edges import EdgeList
 from faom.model.problem import Problem, pose
 from faom.runtime.arrays import Floats
 
+ALONE = """
+import faom, pickle, sys
+edges, question = pickle.load(open(sys.argv[1], "rb"))
+getattr(faom, sys.argv[2])(faom.Graph(edges), **question)
+"""
+CEDGE: dict[str, Any] = {"source": 2, "target": 3, "length": 4}
 PAPER_RANGES = [0.0, 1.0], [1.0, 2.0]
 KINDS: dict[str, Generated] = {
     "BA": BarabasiAlbert(5000, *PAPER_RANGES, seed=0, m=3),
@@ -61,6 +71,19 @@ class Sample:
         """Call `faom.median` or `faom.costs`."""
         return function(graph or self.graph(), node_weight=self.weights, direction="out", **more)
 
+    def peak_mib(self, function: str, **settings: Any) -> float:
+        """The peak memory of a process that makes the graph and that call."""
+        with tempfile.TemporaryDirectory() as scratch:
+            saved = Path(scratch) / "question.pickle"
+            question = {"node_weight": self.weights, "direction": "out", **settings}
+            saved.write_bytes(pickle.dumps((self.edges, question)))
+            return in_process(sys.executable, "-c", ALONE, str(saved), function).peak_mib
+
+    def search_seconds(self) -> float:
+        """The typical time of one Dijkstra search by SciPy."""
+        matrix = self.graph().to_scipy()
+        return typical(lambda: dijkstra(matrix, indices=self.n // 2))
+
     def seconds(self, function: Callable[..., Any], **more: Any) -> float:
         """The typical time of that call, with all of its preparation, once compiled."""
 
@@ -96,6 +119,13 @@ def from_file(path: Path, direction: str | None = None, **reading: Any) -> Sampl
         print(f"Skipped, as it is absent: {path}\n")
         return None
     return Sample.of(pose(faom.read(path, **reading), direction=direction, largest_component=True))
+
+
+def widely_spread(n: int, seed: int) -> Sample:
+    """Each node joined to two earlier ones, by lengths from 1 to 9."""
+    rng, later = np.random.default_rng(seed), np.repeat(np.arange(1, n), 2)
+    graph = faom.Graph.from_edges(later, rng.integers(later), rng.uniform(1, 9, len(later)))
+    return Sample.of(pose(graph))
 
 
 def random_edges(n: int, m: int, seed: int) -> Sample:

@@ -16,7 +16,7 @@ from benchmarks.peers import (
     peer_seconds,
     top_closeness_seconds,
 )
-from benchmarks.samples import Sample, from_file, generated
+from benchmarks.samples import CEDGE, Sample, from_file, generated
 from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import three_digits
 
@@ -51,7 +51,12 @@ def solver_suite(snap: Path, roads: Path) -> tuple[list[Sheet], list[Race]]:
         converted = networkx_graph(samples[0])
         conversion = once(lambda: faom.Graph.from_networkx(converted))  # noqa: B023
         peer_rows.append([name, *map(three_digits, [*runs[0][1].values(), conversion])])
-    social = [race for name in SOCIAL if (race := _against_top_closeness(name, snap))]
+    social = _against_top_closeness({name: from_file(snap / f"{name}.txt.gz") for name in SOCIAL})
+    in_hops = {
+        "TG roads, in hops": from_file(roads / "TG.cedge", **{**CEDGE, "length": None}),
+        "Luxembourg roads, in hops": from_file(roads / "luxembourg.osm.graph"),
+    }
+    races += _against_top_closeness(in_hops)
     races = sorted(races + social, key=lambda race: race.task != "median")
     rows = [
         [race.task, race.graph, race.peer, f"{race.nodes:,}"]
@@ -61,7 +66,7 @@ def solver_suite(snap: Path, roads: Path) -> tuple[list[Sheet], list[Race]]:
     notes = [f"For BA and ER, the worst of {len(SEEDS)} seeds."]
     if social:
         mean = statistics.geometric_mean(race.factor for race in social)
-        notes.append(f"The geometric mean against TopCloseness is {mean:.1f}.")
+        notes.append(f"The geometric mean against TopCloseness, off the roads, is {mean:.1f}.")
     header = ["Call", "Graph", "Fastest peer", "Nodes", "Peer (ms)", "faom (ms)", "Times faster"]
     sampled = ", ".join(f"{name} on {peer.sources}" for name, peer in PEERS.items() if peer.sources)
     sheets = [
@@ -80,8 +85,8 @@ def _against_closeness(snap: Path, roads: Path) -> Iterator[tuple[str, list[Samp
     for kind in ("BA", "ER"):
         yield f"Weighted {kind}", [generated(kind, 5000, seed) for seed in SEEDS]
     files = {
-        "TG roads": from_file(roads / "TG.cedge", source=2, target=3, length=4),
-        "OL roads": from_file(roads / "OL.cedge", source=2, target=3, length=4),
+        "TG roads": from_file(roads / "TG.cedge", **CEDGE),
+        "OL roads": from_file(roads / "OL.cedge", **CEDGE),
         "rome99 roads": from_file(roads / "rome99.gr", direction="out"),
         "ca-AstroPh": from_file(snap / "ca-AstroPh.txt.gz"),
     }
@@ -102,12 +107,12 @@ def _races(name: str, sample: Sample) -> tuple[list[Race], dict[str, float]]:
     ], theirs
 
 
-def _against_top_closeness(name: str, snap: Path) -> Race | None:
-    sample = from_file(snap / f"{name}.txt.gz")
-    if sample is None:
-        return None
-    ours, best = sample.seconds(faom.median), sample.ask(faom.median)
-    check_median(sample, best)
-    return Race(
-        "median", name, sample.n, ours, "TopCloseness", top_closeness_seconds(sample, best.ties)
-    )
+def _against_top_closeness(samples: dict[str, Sample | None]) -> list[Race]:
+    races = []
+    for name, sample in samples.items():
+        if sample:
+            ours, best = sample.seconds(faom.median), sample.ask(faom.median)
+            check_median(sample, best)
+            theirs = top_closeness_seconds(sample, best.ties)
+            races.append(Race("median", name, sample.n, ours, "TopCloseness", theirs))
+    return races
