@@ -1,23 +1,32 @@
 """Distances from many sources to a set of targets, a few sources at a time."""
 
+from collections.abc import Callable
+from itertools import pairwise
 from math import ceil
+from typing import Any
 
 import numpy as np
 
 from faom.costing.contracting import hierarchy_for, kept_hierarchy, visit_price
 from faom.costing.engines import FLOAT_VISIT, SPARE_SEARCHES, sweep_price
 from faom.model.network import Network
+from faom.paths.adjacency import Adjacency
 from faom.paths.bands import quickest_search
 from faom.paths.hierarchy.build import Hierarchy
 from faom.paths.hierarchy.sweep import LANES, Descent, Sweeper
 from faom.paths.lanes.distances import ExactLanes
 from faom.paths.search import Search
 from faom.runtime.arrays import Floats, Indices
+from faom.runtime.jit import kernel
 from faom.runtime.workers import Budget, Workers, per_thread
 
 # So few sources get a search each, with no look at the graph first.
 FEW_SOURCES = 8
 PROBES = 4
+# From this many arcs per node on, many may be longer than some way round.
+DENSE = 8
+# Takes a thread, sources and where up to `lanes` groups of them end. Gives a sum for each group.
+Summer = Callable[[int, Indices, Any, Workers], Floats | None]
 
 
 class Measurer:
@@ -33,6 +42,7 @@ class Measurer:
 
     def __init__(self, network: Network, targets: Indices) -> None:
         self.rows, self.price, self.size = targets, 1.0, network.size
+        self._network = network
         self._search_of = per_thread(
             lambda: quickest_search(network.arcs, np.zeros(network.arcs.n))
         )
@@ -42,6 +52,27 @@ class Measurer:
         search = self._search_of(thread)
         search.run(sources[0])
         return search.distance.reshape(-1, 1)
+
+    def capped(self, weights: Floats, caps: Floats) -> Summer:
+        """Sums weight · min(distance, cap) over the targets, from the nearest of a group."""
+        arcs = self._network.arcs
+        search_of = per_thread(lambda: Search(arcs, np.zeros(arcs.n)))
+
+        def sums(thread: int, sources: Indices, ends: Any, workers: Workers) -> Floats | None:
+            if ends[-1] - ends[0] == len(ends) - 1:
+                measured = self.measure(thread, sources[ends[0] : ends[-1]], workers)
+                if measured is None:
+                    return None
+                return _capped_sums(measured, self.rows, weights, caps)[: len(ends) - 1]
+            search, found = search_of(thread), []
+            for first, last in pairwise(ends):
+                if workers.stopped:
+                    return None
+                search.run_from_all(sources[first:last])
+                found.append(_capped_sums(search.distance.reshape(-1, 1), self.rows, weights, caps))
+            return np.concatenate(found)
+
+        return sums
 
     def price_of(self, sources: int) -> float:
         """The expected price of this many sources."""
@@ -53,11 +84,11 @@ class InLanes(Measurer):
 
     lanes = LANES
 
-    def __init__(self, network: Network, targets: Indices, depth: float) -> None:
+    def __init__(self, network: Network, targets: Indices, depth: float, arcs: Adjacency) -> None:
         super().__init__(network, targets)
         self._visit = FLOAT_VISIT * visit_price(network)
         self.price = self._visit * (depth + 1)
-        self._lanes_of = per_thread(lambda: ExactLanes(network.arcs, np.empty(0)))
+        self._lanes_of = per_thread(lambda: ExactLanes(arcs, np.empty(0)))
 
     def measure(self, thread: int, sources: Indices, workers: Workers) -> Floats | None:
         """As in `Measurer`."""
@@ -78,7 +109,7 @@ class BySweeps(Measurer):
     lanes = LANES
 
     def __init__(self, network: Network, targets: Indices, hierarchy: Hierarchy) -> None:
-        descent = Descent(hierarchy, targets)
+        self._descent = descent = Descent(hierarchy, targets)
         super().__init__(network, descent.steps_of(targets))
         self.price = 2 * sweep_price(network, descent)
         self._sweeper_of = per_thread(lambda: Sweeper(descent))
@@ -87,24 +118,55 @@ class BySweeps(Measurer):
         """As in `Measurer`."""
         return self._sweeper_of(thread).distances(sources)
 
+    def capped(self, weights: Floats, caps: Floats) -> Summer:
+        """As in `Measurer`."""
+        by_step = np.zeros((2, self._descent.steps))
+        by_step[:, self.rows] = weights, caps
+
+        def sums(thread: int, sources: Indices, ends: Any, workers: Workers) -> Floats:
+            own = sources[ends[0] : ends[-1]]
+            return self._sweeper_of(thread).sums(own, by_step[0], by_step[1], ends - ends[0])
+
+        return sums
+
+
+@kernel
+def _capped_sums(measured: Floats, rows: Indices, weights: Floats, caps: Floats) -> Floats:
+    sums = np.zeros(measured.shape[1], np.float64)
+    for target in range(len(rows)):
+        for lane in range(len(sums)):
+            sums[lane] += weights[target] * min(measured[rows[target], lane], caps[target])
+    return sums
+
 
 def measurer(network: Network, sources: Indices, targets: Indices, workers: Workers) -> Measurer:
     """The cheapest for these sources."""
     best, hierarchy = Measurer(network, targets), kept_hierarchy(network)
     if not hierarchy and len(sources) > FEW_SOURCES:
-        depth = typical_depth(network, sources)
-        ways = best, InLanes(network, targets, depth)
+        search = Search(network.arcs, np.zeros(network.arcs.n))
+        depth = _typical_depth(search, sources)
+        ways = best, InLanes(network, targets, depth, _needed_arcs(network, search))
         best = min(ways, key=lambda way: way.price_of(len(sources)))
         hierarchy = hierarchy_for(network, depth, best.price_of(len(sources)), workers)
     return BySweeps(network, targets, hierarchy) if hierarchy else best
 
 
-def typical_depth(network: Network, sources: Indices) -> float:
+def _typical_depth(search: Search, sources: Indices) -> float:
     """A shortest path's usual hops. A source in a dead end says little, so a few are tried."""
-    search, depth = Search(network.arcs, np.zeros(network.arcs.n)), 0.0
+    depth = 0.0
     for source in sources[:: ceil(len(sources) / PROBES)]:
         search.run(source)
         depth = max(depth, search.mean_hops())
-        if 2 * search.reached > network.arcs.n:
+        if 2 * search.reached > search.arcs.n:
             break
     return depth
+
+
+def _needed_arcs(network: Network, search: Search) -> Adjacency:
+    """Without the edges that are longer than the way over the last search's source."""
+    arcs = network.arcs
+    if not network.undirected or arcs.uniform or len(arcs.heads) < DENSE * arcs.n:
+        return arcs
+    needed = arcs.lengths <= search.distance[arcs.tails()] + search.distance[arcs.heads]
+    offsets = np.append(0, needed.cumsum())[arcs.offsets].astype(np.uint32)
+    return Adjacency.of(offsets, arcs.heads[needed], arcs.lengths[needed])

@@ -57,35 +57,44 @@ class Sweeper:
         climbing[:] = seeds[:LANES] = np.inf
         reached = np.zeros(rising.n // 64 + 1, np.uint64)
         graph = rising.offsets, rising.heads, rising.lengths, hierarchy.slot, descent.step_at
-        self._up = *graph, climbing, reached, seeds, seed_of, seeded
+        self._up = *graph, climbing, reached, np.zeros(rising.n, np.uint16), seeds, seed_of, seeded
         self._down = *descent.arrays, seeds, seed_of, aligned(len(climbing), np.float64)
         self._table = np.empty(0)
 
-    def sums(self, sources: Indices, weights: Floats, caps: Floats | None = None) -> Floats:
-        """Σ weight · min(distance, cap) from each source. Weights and caps are `by_step`."""
-        return _sums(self._place[sources], self._up, self._down, frozen(weights), caps)
+    def sums(
+        self, sources: Indices, weights: Floats, caps: Floats | None = None, ends: Any = None
+    ) -> Floats:
+        """Σ weight · min(distance, cap) from each source. Weights and caps are `by_step`.
+
+        With `ends`, it is from the nearest of each group `sources[ends[i]:ends[i + 1]]`.
+        """
+        ends = np.arange(len(sources) + 1) if ends is None else ends
+        return _sums(self._place[sources], ends, self._up, self._down, frozen(weights), caps)
 
     def distances(self, sources: Indices) -> Floats:
         """A row per step, and a column for each of up to `LANES` sources. Reused by the next."""
         if not len(self._table):
             self._table = aligned(self._steps * LANES, np.float64)
-        _fill(self._place[sources], self._up, self._down, self._table)
+        _fill(self._place[sources], np.arange(len(sources) + 1), self._up, self._down, self._table)
         return self._table.reshape(-1, LANES)
 
 
 @kernel
-def _climb(sources: Indices, up: Any) -> None:
+def _climb(sources: Indices, ends: Any, up: Any) -> None:
     """Follow rising arcs from `sources`, lowest place first, and leave seeds for the way down.
 
-    `seeded` holds the number of seeds, and then their steps.
+    `lanes_at` has a bit for each lane that starts at a place. `seeded` holds the number of seeds,
+    and then their steps.
     """
-    offsets, heads, lengths, slot, step_at, climbing, reached, seeds, seed_of, seeded = up
+    offsets, heads, lengths, slot, step_at, climbing, reached, lanes_at, seeds, seed_of, seeded = up
     for seed in range(1, seeded[0] + 1):
         seed_of[seeded[seed]] = 0
     count = word = 0
-    for source in sources:
-        reached[source >> 6] |= np.uint64(1) << np.uint64(source & 63)
-        word = max(word, signed(source) >> 6)
+    for lane in range(len(ends) - 1):
+        for source in sources[ends[lane] : ends[lane + 1]]:
+            lanes_at[source] |= 1 << lane
+            reached[source >> 6] |= np.uint64(1) << np.uint64(source & 63)
+            word = max(word, signed(source) >> 6)
     while word >= 0:
         if not reached[word]:
             word -= 1
@@ -94,9 +103,11 @@ def _climb(sources: Indices, up: Any) -> None:
         reached[word] ^= np.uint64(1) << np.uint64(bit)
         at = np.uint32(64 * word + bit)
         own = slot[at] * LANES
-        for lane in range(len(sources)):
-            if sources[lane] == at:
-                climbing[own + lane] = 0.0
+        if lanes_at[at]:
+            for lane in range(LANES):
+                if lanes_at[at] >> lane & 1:
+                    climbing[own + lane] = 0.0
+            lanes_at[at] = 0
         distance = simd.load(climbing, own)
         simd.store(climbing, own, simd.filled(distance, np.inf))
         if step_at[at] != ABSENT:
@@ -130,11 +141,13 @@ def _settle(step: int, down: Any) -> Any:
 
 
 @kernel
-def _sums(sources: Indices, up: Any, down: Any, weights: Floats, caps: Floats | None) -> Floats:
+def _sums(
+    sources: Indices, ends: Any, up: Any, down: Any, weights: Floats, caps: Floats | None
+) -> Floats:
     """A node without weight may be out of reach."""
-    sums = np.empty(len(sources) + LANES, np.float64)
-    for first in range(0, len(sources), LANES):
-        _climb(sources[first : first + LANES], up)
+    sums = np.empty(len(ends) + LANES, np.float64)
+    for first in range(0, len(ends) - 1, LANES):
+        _climb(sources, ends[first : first + LANES + 1], up)
         total = simd.filled(simd.load(sums, 0), 0.0)
         for step in range(len(weights)):
             distance = _settle(step, down)
@@ -143,11 +156,11 @@ def _sums(sources: Indices, up: Any, down: Any, weights: Floats, caps: Floats | 
             if weights[step] > 0:
                 total = simd.add(total, simd.multiply(distance, weights[step]))
         simd.store(sums, first, total)
-    return sums[: len(sources)]
+    return sums[: len(ends) - 1]
 
 
 @kernel
-def _fill(sources: Indices, up: Any, down: Any, table: Floats) -> None:
-    _climb(sources, up)
+def _fill(sources: Indices, ends: Any, up: Any, down: Any, table: Floats) -> None:
+    _climb(sources, ends, up)
     for step in range(len(table) // LANES):
         simd.store(table, step * LANES, _settle(step, down))

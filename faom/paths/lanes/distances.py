@@ -13,6 +13,7 @@ from faom.runtime.jit import kernel
 from faom.runtime.workers import Budget
 
 BYTE_MAX = 255
+WORK_PER_CALL = 100_000
 
 
 class ExactLanes:
@@ -80,9 +81,9 @@ def _relax(
     changed = np.zeros(arcs.n, np.bool_)
     changed[sources] = True
     while not budget.exhausted:
-        followed = _sweep(arcs.offsets, arcs.heads, lengths, distance, changed, lanes)
-        budget.spent += followed + arcs.n // 4
-        if not followed:
+        spent, settled = _sweep(arcs.offsets, arcs.heads, lengths, distance, changed, lanes)
+        budget.spent += spent
+        if settled:
             return True
     return False
 
@@ -95,22 +96,30 @@ def _sweep(
     distance: NDArray[Any],
     changed: Flags,
     lanes: int,
-) -> int:
-    """Relax the arcs out of each node whose distances have fallen. Returns how many."""
-    followed = 0
-    for node in range(len(changed)):
-        if changed[node]:
-            changed[node] = False
-            own = simd.load(distance, node * lanes)
-            followed += offsets[node + 1] - offsets[node]
-            for arc in range(offsets[node], offsets[node + 1]):
-                simd.prefetch(distance, heads[min(arc + simd.AHEAD, len(heads) - 1)] * lanes)
-                head = heads[arc]
-                before = simd.load(distance, head * lanes)
-                after = simd.minimum(simd.add(own, lengths[arc]), before)
-                simd.store(distance, head * lanes, after)
-                changed[head] |= simd.differ(before, after)
-    return followed
+) -> tuple[int, bool]:
+    """Relax the arcs out of each node whose distances have fallen; on a small graph, repeatedly.
+
+    Returns the work, and whether nothing is left to do.
+    """
+    spent = 0
+    while spent < WORK_PER_CALL:
+        followed = 0
+        for node in range(len(changed)):
+            if changed[node]:
+                changed[node] = False
+                own = simd.load(distance, node * lanes)
+                followed += offsets[node + 1] - offsets[node]
+                for arc in range(offsets[node], offsets[node + 1]):
+                    simd.prefetch(distance, heads[min(arc + simd.AHEAD, len(heads) - 1)] * lanes)
+                    head = heads[arc]
+                    before = simd.load(distance, head * lanes)
+                    after = simd.minimum(simd.add(own, lengths[arc]), before)
+                    simd.store(distance, head * lanes, after)
+                    changed[head] |= simd.differ(before, after)
+        spent += followed + len(changed) // 4
+        if not followed:
+            return spent, True
+    return spent, False
 
 
 @kernel
