@@ -5,10 +5,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from faom.errors import InputError, ReadingWarning
-from faom.result import Result
+from faom.result import Interrupted, Plan, Result
 
 if TYPE_CHECKING:
-    from faom.api import costs, distances, median, plot, top
+    from faom.api import costs, distances, median, p_median, plot, save, top
     from faom.model.graph import Graph
     from faom.model.node_file import NodeFile
     from faom.reading.read import read
@@ -17,20 +17,24 @@ __version__ = "0.1.0"
 __all__ = [
     "Graph",
     "InputError",
+    "Interrupted",
     "NodeFile",
+    "Plan",
     "ReadingWarning",
     "Result",
     "costs",
     "distances",
     "median",
+    "p_median",
     "plot",
     "read",
+    "save",
     "top",
 ]
 
 # Imported on first use, so that `faom --help` does not wait for Numba and pandas.
 _HOMES = {
-    **dict.fromkeys(("costs", "distances", "median", "plot", "top"), "api"),
+    **dict.fromkeys(("costs", "distances", "median", "p_median", "plot", "save", "top"), "api"),
     "Graph": "model.graph",
     "NodeFile": "model.node_file",
     "read": "reading.read",

@@ -1,9 +1,10 @@
 """The public functions."""
 
 import time
-import warnings
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,17 +12,18 @@ import pandas as pd
 
 from faom.costing.evaluation import site_costs
 from faom.costing.table import labelled_distances
-from faom.errors import InputError, ReadingWarning, quoted
+from faom.errors import InputError, quoted
 from faom.heuristic.approximate import Seed, approximate
-from faom.model.graph import as_graph
 from faom.model.naming import AUTO
 from faom.model.nodes import positions
+from faom.output import saving
 from faom.proof.prove import prove
-from faom.question import Nodes, ask, ask_network
-from faom.result import Result
-from faom.runtime.checks import deadline_after, whole_number
-from faom.runtime.progress import reporting
+from faom.question import Nodes, ask, ask_network, scene_for
+from faom.result import Answer, Interrupted, Plan, Result
+from faom.runtime.checks import deadline_after, share, site_counts, whole_number
+from faom.runtime.progress import Report, cost_and_bound, reporting
 from faom.runtime.workers import Reporter, Workers
+from faom.sites.place import Limits, plans
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -100,6 +102,56 @@ def median(
         edges=problem.n_edges,
         total_weight=problem.total_weight,
     )
+
+
+def p_median(
+    G: Any,
+    p: int | Iterable[int] = 1,
+    *,
+    existing: Nodes | None = None,
+    length: Hashable = AUTO,
+    node_weight: Any = None,
+    candidates: Nodes | None = None,
+    direction: str | None = None,
+    largest_component: bool = False,
+    gap: float = 0,
+    time_limit: float | None = 60,
+    threads: int | None = None,
+    progress: bool | Report = False,
+    **unknown: Any,
+) -> Any:
+    """A `Plan` of p new sites that minimise Σ_u weight(u) · distance(u's nearest site, u).
+
+    Args:
+        p: How many. Several numbers, such as `range(1, 11)`, give a list with a plan for each.
+        existing: Sites that are there already, or a `Path` or `NodeFile`.
+        gap: Stop once no choice can be cheaper by more than this share, such as 0.001.
+        time_limit: Seconds for each plan, or None. After that the best so far is returned.
+        progress: True for a status line, or a function to call with the cost and the lower bound.
+
+    The other arguments are those of `median`.
+
+    Raises:
+        Interrupted: On Ctrl-C. It is a `KeyboardInterrupt` that holds the best so far.
+
+    >>> import networkx as nx
+    >>> plan = p_median(nx.path_graph("abcdefghi"), 2, existing=["b"])
+    >>> plan.sites, plan.cost, plan.proven
+    (('e', 'h'), 6.0, True)
+    """
+    started = time.perf_counter()
+    _refuse("p_median", unknown)
+    counts = site_counts(p)
+    with reporting(progress, cost_and_bound) as watch:
+        limits = Limits(share("gap", gap), deadline_after(0, time_limit), threads, watch)
+        question = length, node_weight, candidates, direction, largest_component
+        asked, found = ask(G, *question, several=True, existing=existing), list[Plan]()
+        started += asked.reading_seconds
+        for plan in plans(asked.problem, asked.existing, counts, limits, started):
+            found.append(replace(plan, length=asked.graph.origin.length_name, notes=asked.notes))
+            if plan.stopped_at == "interrupt":
+                raise Interrupted(found if isinstance(p, Iterable) else found[0])
+    return found if isinstance(p, Iterable) else found[0]
 
 
 def top(
@@ -196,18 +248,27 @@ def distances(
         return labelled_distances(ask_network(G, length, direction), sources, targets, workers)
 
 
-def plot(G: Any, best: Result, ax: "Axes | None" = None) -> "Axes":
-    """Draw a result of `median` on `ax`, or on a new pyplot figure, and return the axes.
+def plot(G: Any, best: Answer, ax: "Axes | None" = None) -> "Axes":
+    """Draw a result or a plan on `ax`, or on a new pyplot figure, and return the axes.
 
-    It is a map if the nodes have `x` and `y`, or `lon` and `lat`; else a chart of the ranking.
+    It is a map if the nodes' places are known; else a chart of the ranking, or of the sites'
+    loads. A list of plans gives the curve of cost against the number of sites.
     """
     from faom.output.plot import draw  # Matplotlib takes long to import.
 
-    if not isinstance(best, Result):
-        raise InputError(f"plot takes a result of faom.median, not a {type(best).__name__}.")
-    with warnings.catch_warnings(action="ignore", category=ReadingWarning):  # Said already.
-        graph = as_graph(G, None)
-    return draw(graph, best, ax)
+    return draw(scene_for(G, best), best, ax)
+
+
+def save(G: Any, best: Answer, file: str | PathLike[str], *, assignment: bool = False) -> None:
+    """Write a result, a plan or a list of plans, as the suffix of `file` asks.
+
+    .png, .pdf and .svg give the picture of `plot`. Any other gives a CSV table of the sites, or
+    with `assignment` of who goes where.
+    """
+    try:
+        saving.save(Path(file), scene_for(G, best), best, assignment)
+    except OSError as error:
+        raise InputError(f"Cannot write {file} ({error.strerror}). Choose another place.") from None
 
 
 def check_method(method: str, k: object, start: object, top: object) -> None:

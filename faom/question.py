@@ -2,19 +2,27 @@
 
 import logging
 import time
-from collections.abc import Hashable, Iterable
+import warnings
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any
 
+import numpy as np
+
+from faom.errors import InputError, ReadingWarning
 from faom.model.graph import Graph, as_graph
 from faom.model.network import Network, network_of
 from faom.model.node_file import NodeFile
-from faom.model.nodes import node_weights
-from faom.model.notes import warn
-from faom.model.problem import Problem, pose
-from faom.model.question_doubts import question_doubts
+from faom.model.nodes import node_weights, positions
+from faom.model.notes import Doubt, warn
+from faom.model.problem import Problem, pose, pose_for_several
+from faom.model.question_doubts import doubts_about_sites, question_doubts
+from faom.model.scene import Scene
+from faom.output.places import scene_of
 from faom.output.question import as_understood, weight_left_out
+from faom.result import Answer, Plan, Result
+from faom.runtime.arrays import Indices, indices_of
 
 Nodes = Iterable[Hashable] | PathLike[str] | NodeFile
 # At INFO, these say each note as it arises, and then how the whole question was understood.
@@ -27,6 +35,7 @@ class Question:
 
     graph: Graph
     problem: Problem
+    existing: Indices
     notes: tuple[str, ...]
     reading_seconds: float
 
@@ -38,22 +47,31 @@ def ask(
     candidates: Nodes | None,
     direction: str | None,
     largest_component: bool,
+    several: bool = False,
+    existing: Nodes | None = None,
 ) -> Question:
-    """Convert, read and check what the public functions take."""
+    """Convert, read and check what the public functions take, for one site or `several`."""
     graph, notes = as_graph(G, length), list[str]()
     started = time.perf_counter()
-    weights, sites = _read_node_files(graph, node_weight, candidates, notes)
+    weights = _weights(graph, node_weight, notes)
+    sites = _nodes(graph, candidates, "candidates", notes)
+    there = _nodes(graph, existing, "existing sites", notes)
     reading_seconds = time.perf_counter() - started
     _tell(notes)
-    problem = pose(graph, weights, sites, direction, largest_component)
+    problem = (pose_for_several if several else pose)(
+        graph, weights, sites, direction, largest_component
+    )
+    standing = _existing(graph, problem, there, notes)
     if weights is not None and len(problem.labels) < len(graph.nodes):
         given = node_weights(graph.nodes, graph.origin.node_attributes, weights)
         notes += _tell(weight_left_out(graph, problem, given))
     notes += _tell(question_doubts(graph, problem, direction))
+    if several and candidates is None:
+        notes += _tell(doubts_about_sites(graph, direction))
     if UNDERSTOOD.isEnabledFor(logging.INFO):
         sources = _source(node_weight), _source(candidates)
-        UNDERSTOOD.info("%s", as_understood(graph, problem, direction, *sources))
-    return Question(graph, problem, (*graph.notes, *notes), reading_seconds)
+        UNDERSTOOD.info("%s", as_understood(graph, problem, direction, *sources, several))
+    return Question(graph, problem, standing, (*graph.notes, *notes), reading_seconds)
 
 
 def ask_network(G: Any, length: Hashable, direction: str | None) -> Network:
@@ -64,19 +82,47 @@ def ask_network(G: Any, length: Hashable, direction: str | None) -> Network:
     return network
 
 
-def _read_node_files(
-    graph: Graph, node_weight: Any, candidates: Any, notes: list[str]
-) -> tuple[Any, Any]:
-    weights_file, candidates_file = NodeFile.of(node_weight), NodeFile.of(candidates)
-    if weights_file or candidates_file:
-        # The readers take long to import, and most calls need none.
-        from faom.reading.tables.nodes import read_candidates, read_node_weights
+def scene_for(G: Any, best: Answer) -> Scene | None:
+    """Where the things in `best` lie, if that is known and needed."""
+    if isinstance(best, Sequence) and best and all(isinstance(plan, Plan) for plan in best):
+        return None
+    if not isinstance(best, Result | Plan):
+        raise InputError(
+            f"Expected a result of faom.median or faom.p_median, not a {type(best).__name__}."
+        )
+    with warnings.catch_warnings(action="ignore", category=ReadingWarning):  # Said already.
+        return scene_of(as_graph(G, None))
 
-        if weights_file:
-            node_weight = read_node_weights(weights_file, graph.nodes, notes)
-        if candidates_file:
-            candidates = read_candidates(candidates_file, graph.nodes, notes)
-    return node_weight, candidates
+
+def _weights(graph: Graph, given: Any, notes: list[str]) -> Any:
+    if file := NodeFile.of(given):
+        # The readers take long to import, and most calls need none.
+        from faom.reading.tables.nodes import read_node_weights
+
+        return read_node_weights(file, graph.nodes, notes)
+    return given
+
+
+def _nodes(graph: Graph, given: Any, role: str, notes: list[str]) -> Any:
+    if file := NodeFile.of(given):
+        from faom.reading.tables.nodes import read_nodes
+
+        return read_nodes(file, graph.nodes, role, notes)
+    return given
+
+
+def _existing(graph: Graph, problem: Problem, given: Any, notes: list[str]) -> Indices:
+    """The existing sites as the problem numbers them, in input order."""
+    if given is None:
+        return np.empty(0, np.uint32)
+    named = np.zeros(len(graph.nodes), np.bool_)
+    named[positions(graph.nodes, given, "existing")] = True
+    kept = indices_of(named[problem.kept])
+    if lost := int(named.sum()) - len(kept):
+        notes += _tell(
+            [Doubt(f"{lost:,} existing site(s) outside the largest component are left out.")]
+        )
+    return kept
 
 
 def _source(given: Any) -> str | None:

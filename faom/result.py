@@ -1,7 +1,15 @@
-"""What `faom.median` returns."""
+"""What `faom.median` and `faom.p_median` return."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Stop = Literal["proof", "gap", "time_limit", "memory", "interrupt"]
 
 # Costs within this share of each other tie.
 TIE = 1e-9
@@ -44,3 +52,92 @@ class Result:
     nodes: int = 0
     edges: int = 0
     total_weight: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Several sites, and what is known about them.
+
+    Attributes:
+        sites: The new sites, in input order.
+        existing: Those that were there before.
+        cost: The true cost with all of them open.
+        lower_bound: No choice costs less, ties aside. It is `cost` if `proven`.
+        proven: Whether no choice is better by more than a tie.
+        stopped_at: "proof", "gap", "time_limit", "memory" or "interrupt".
+        cost_before: The cost with the existing sites alone, or None if there are none.
+        assignment: By node of positive weight, its `site`, `distance` and `weight`.
+        nodes, edges, seconds, length, notes: As in a `Result`.
+    """
+
+    sites: tuple[Hashable, ...]
+    existing: tuple[Hashable, ...]
+    cost: float
+    lower_bound: float
+    proven: bool
+    stopped_at: Stop
+    cost_before: float | None
+    assignment: pd.DataFrame = field(repr=False)
+    nodes: int
+    edges: int
+    seconds: float
+    length: str | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def gap(self) -> float:
+        """The share of `cost` that another choice might still save."""
+        return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
+
+    @property
+    def mean_distance(self) -> float:
+        """The weighted mean distance to the nearest site."""
+        return self.cost / float(self.assignment["weight"].sum())
+
+    @property
+    def longest_distance(self) -> float:
+        """The farthest that any weight is from its site."""
+        return float(self.assignment["distance"].max())
+
+    @property
+    def loads(self) -> pd.DataFrame:
+        """By site, new ones first: the `weight` and `nodes` that it serves, and how far."""
+        import pandas as pd
+
+        served = self.assignment
+        names = pd.Index([*self.sites, *self.existing], name="site", tupleize_cols=False)
+        by_site = served.assign(cost=served["weight"] * served["distance"]).groupby(
+            site_numbers(self)
+        )
+        sums = by_site[["weight", "cost"]].sum().reindex(range(len(names)), fill_value=0)
+        table = {
+            "existing": sums.index >= len(self.sites),
+            "weight": sums["weight"],
+            "nodes": by_site.size().reindex(sums.index, fill_value=0),
+            "mean_distance": sums["cost"] / sums["weight"],
+            "longest_distance": by_site["distance"].max(),
+        }
+        return pd.DataFrame(table, sums.index).set_axis(names)
+
+
+Answer = Result | Plan | Sequence[Plan]
+
+
+def site_numbers(plan: Plan) -> Any:
+    """For each row of the assignment, its site's row in the loads, as an array."""
+    import numpy as np
+
+    served, names = plan.assignment, [*plan.sites, *plan.existing]
+    number = {(row >= len(plan.sites), name): row for row, name in enumerate(names)}
+    there = set(plan.existing)
+    sites = served["site"].tolist()
+    kinds = served["existing"].tolist() if "existing" in served else [s in there for s in sites]
+    return np.array([number[key] for key in zip(kinds, sites, strict=True)])
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `faom.p_median`. `best` is what the call would have returned at that moment."""
+
+    def __init__(self, best: Plan | list[Plan]) -> None:
+        super().__init__()
+        self.best = best

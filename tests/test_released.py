@@ -28,6 +28,8 @@ SIGNATURES = {
     "costs": f"G nodes=None * {QUESTION}",
     "distances": "G sources=None targets=None * length='auto' direction=None threads=None "
     "progress=False",
+    "p_median": f"G p=1 * {QUESTION} existing=None candidates=None gap=0 time_limit=60",
+    "save": "G best file * assignment=False",
     "plot": "G best ax=None *",
     "read": "file * format=None length='auto' source=None target=None header=None delimiter=None "
     "decimal=None encoding=None sheet=None comments=True",
@@ -45,7 +47,8 @@ FLAGS = (
     "--candidates=a --direction=out --direction=in --direction=ignore --largest-component "
     "--method=proven --method=faom --k=1 --seed=1 --top=1 --time-limit=0.5 --threads=1 --json "
     "--output=a --plot=a --delimiter=a --decimal=a --encoding=a --sheet=a --no-comments "
-    "--weights-column=a --weights-decimal=a --weights-sheet=a --candidates-sheet=a"
+    "--weights-column=a --weights-decimal=a --weights-sheet=a --candidates-sheet=a "
+    "--sites=2 --sites=1-3 --existing=a --gap=0.1 --assignment=a --existing-sheet=a"
 )
 FORMATS = (
     "table xlsx parquet snap konect mtx dimacs metis graphml gml gexf pajek networkx "
@@ -96,6 +99,8 @@ def test_functions_keep_their_arguments_and_defaults(name):
 def test_the_public_names_are_these_and_no_others():
     assert set(faom.__all__) == {name.split(".")[0] for name in SIGNATURES} | {
         "InputError",
+        "Interrupted",
+        "Plan",
         "ReadingWarning",
         "Result",
     }
@@ -135,3 +140,12 @@ def test_config_keys(choice):
         *groups, last = key.split(".")
         within = config.get(choice.partition("=")[0], config)
         assert last in reduce(dict.get, groups, within), key
+
+
+def test_plans_keep_their_fields_and_json_keys(median):
+    keys = "sites existing cost lower_bound gap proven stopped_at mean_distance longest_distance "
+    keys += "cost_before loads nodes edges seconds"
+    assert json.loads(median("g --sites 2 --json", {"g": "a b\n"}).out).keys() >= set(keys.split())
+    plan = faom.p_median(faom.read("g"), 2)
+    assert set(dir(plan)) >= {*keys.split(), "assignment", "length", "notes"}
+    assert list(plan.assignment) == ["site", "distance", "weight"]

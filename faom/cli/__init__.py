@@ -7,6 +7,7 @@ import sys
 from faom.cli.arguments import parse_arguments
 from faom.cli.harness import run_harness
 from faom.errors import InputError
+from faom.result import Interrupted
 from faom.runtime.text import printable
 
 
@@ -28,6 +29,8 @@ def main(argv: list[str] | None = None) -> int:
         return _fail(str(error), 2)
     except MemoryError:
         return _fail("There is not enough memory for this graph. Try fewer --threads.", 2)
+    except Interrupted:
+        return _fail("Stopped, with the best sites so far.", 130)
     except KeyboardInterrupt:
         return _fail("Stopped. For the best node found within some time, use --time-limit.", 130)
     except BrokenPipeError:  # The reader, such as `head`, has had enough.

@@ -1,6 +1,7 @@
 """The options of `faom median`."""
 
 import argparse
+import re
 
 from faom import __version__
 from faom.reading.names import FORMATS
@@ -10,6 +11,7 @@ examples:
   faom median roads.csv
   faom median roads.csv --length km --node-weights people.csv --top 5
   faom median city.graphml --direction out --largest-component --plot map.png
+  faom median roads.csv --sites 3 --existing clinics.txt --assignment served.csv
 
 COL is a column's name, or its position counting from 1. Exit status 2 means bad input."""
 
@@ -42,6 +44,7 @@ def parse_arguments(argv: list[str]) -> argparse.Namespace:
         help="an edge table (source, target, maybe length) or a graph file; - for standard input",
     )
     _add_question(median)
+    _add_sites(median)
     _add_output(median)
     _add_reading(median)
     _add_solving(median)
@@ -85,17 +88,41 @@ def _add_question(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_sites(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("several sites")
+    group.add_argument(
+        "--sites",
+        type=_site_counts,
+        metavar="P",
+        help="place P new sites; a range such as 1-10 gives the cost for each number",
+    )
+    group.add_argument("--existing", metavar="FILE", help="the sites that are there already")
+    group.add_argument(
+        "--gap", type=float, metavar="SHARE", help="stop within this share of the best, as in 0.001"
+    )
+    group.add_argument("--assignment", metavar="TABLE.csv", help="save who goes to which site")
+
+
+def _site_counts(text: str) -> int | range:
+    match = re.fullmatch(r"(-?\d+)(?:[-–](\d+))?", text.strip())
+    if not match or int(match[2] or match[1]) < int(match[1]):
+        raise argparse.ArgumentTypeError("give a whole number such as 3, or a range such as 1-10")
+    return range(int(match[1]), int(match[2]) + 1) if match[2] else int(match[1])
+
+
 def _add_output(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
     group.add_argument("--top", type=int, metavar="N", help="also rank the N best nodes")
     group.add_argument("--json", action="store_true", help="print one JSON object")
     group.add_argument(
-        "--output", metavar="TABLE.csv", help="save the median and its ties, or the --top N, as CSV"
+        "--output",
+        metavar="TABLE.csv",
+        help="save the median and its ties, the --top N, or the sites",
     )
     group.add_argument(
         "--plot",
         metavar="PICTURE.png",
-        help="draw a map if nodes have x and y, else the best nodes' costs (png, pdf or svg)",
+        help="draw a map if nodes have x and y, else a chart (png, pdf or svg)",
     )
 
 
@@ -122,6 +149,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--weights-decimal", metavar="NAME", help="as --decimal, for --node-weights")
     group.add_argument("--weights-sheet", metavar="NAME", help="as --sheet, for --node-weights")
     group.add_argument("--candidates-sheet", metavar="NAME", help="as --sheet, for --candidates")
+    group.add_argument("--existing-sheet", metavar="NAME", help="as --sheet, for --existing")
 
 
 def _add_solving(parser: argparse.ArgumentParser) -> None:
@@ -130,7 +158,8 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
         "--time-limit",
         type=float,
         metavar="SECONDS",
-        help="after this long, not counting reading, give the best node so far, unproven",
+        help="after this long, not counting reading, give the best so far, unproven "
+        "(default: none for one median, 60 for each number of --sites)",
     )
     group.add_argument("--threads", type=int, metavar="N", help="default: one per core")
     group.add_argument(

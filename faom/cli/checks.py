@@ -6,14 +6,15 @@ from pathlib import Path
 from faom.api import check_method
 from faom.cli.telling import note
 from faom.errors import InputError, listed
-from faom.runtime.checks import non_negative, whole_number
+from faom.output.saving import PICTURES, check_name
+from faom.runtime.checks import non_negative, share, site_counts, whole_number
 
-PICTURE_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 FOR_NODE_FILES = {
     "weights_column": "node_weights",
     "weights_decimal": "node_weights",
     "weights_sheet": "node_weights",
     "candidates_sheet": "candidates",
+    "existing_sheet": "existing",
 }
 
 
@@ -28,19 +29,43 @@ def check_before_reading(arguments: Namespace) -> None:
     for option, file in FOR_NODE_FILES.items():
         if getattr(arguments, option) is not None and getattr(arguments, file) is None:
             note(f"--{option} has no effect without --{file}.".replace("_", "-"))
-    if arguments.output == "-":
-        raise InputError("--output needs a file's name. For standard output, use --json.")
-    inputs = [
-        name for name in (arguments.file, arguments.node_weights, arguments.candidates) if name
-    ]
+    _check_sites(arguments)
+    _check_files(arguments)
+
+
+def _check_sites(arguments: Namespace) -> None:
+    if arguments.sites is None:
+        if arguments.gap is not None or arguments.assignment:
+            raise InputError(
+                "--gap and --assignment belong to --sites. For one site, add --sites 1."
+            )
+        return
+    site_counts(arguments.sites)
+    share("--gap", arguments.gap or 0)
+    if arguments.method == "faom" or arguments.top is not None:
+        raise InputError(
+            "--method faom and --top are for one median. Leave them out, or --sites and --existing."
+        )
+
+
+def _check_files(arguments: Namespace) -> None:
+    if "-" in (arguments.output, arguments.assignment):
+        raise InputError(
+            "--output and --assignment need a file's name. For standard output, use --json."
+        )
+    named = arguments.file, arguments.node_weights, arguments.candidates, arguments.existing
+    inputs = [name for name in named if name]
     if inputs.count("-") > 1:
         raise InputError("Only one file can come from standard input.")
-    if arguments.plot and not arguments.plot.lower().endswith(PICTURE_SUFFIXES):
-        raise InputError(f"--plot takes a name that ends in one of {listed(PICTURE_SUFFIXES)}.")
-    if arguments.output and arguments.output.lower().endswith((".xlsx", ".json", ".parquet")):
-        raise InputError("--output writes CSV. Give a name that ends in .csv.")
+    if arguments.plot and not arguments.plot.lower().endswith(PICTURES):
+        raise InputError(f"--plot takes a name that ends in one of {listed(PICTURES)}.")
+    if arguments.output and arguments.output.lower().endswith(PICTURES):
+        raise InputError("--output writes a table. For a picture, use --plot.")
+    for option in ("output", "assignment", "plot"):
+        if name := getattr(arguments, option):
+            check_name(Path(name), isinstance(arguments.sites, range), option == "assignment")
     taken = [Path(name).resolve() for name in inputs]
-    for name in filter(None, (arguments.output, arguments.plot)):
+    for name in filter(None, (arguments.output, arguments.assignment, arguments.plot)):
         path = Path(name).resolve()
         if path in taken:
             raise InputError(f"Writing {name} would overwrite a file in use. Choose another name.")

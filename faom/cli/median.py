@@ -8,48 +8,72 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import faom
 from faom.cli.checks import check_before_reading
 from faom.cli.telling import note, relaying
-from faom.errors import InputError
-from faom.output import answer
-from faom.output.places import coordinates
+from faom.output import answer, plans
+from faom.output.places import has_places
 from faom.reading.faults import in_file
-from faom.runtime.files import write_csv
+from faom.result import Answer
 from faom.runtime.progress import compile_notices
 
 # How many nodes a chart of costs shows, without --top.
 CHARTED = 15
 FOR_READ = ("format", "source", "target", "header", "delimiter", "decimal", "encoding", "sheet")
-FOR_MEDIAN = ("direction", "largest_component", "method", "k", "seed", "time_limit", "threads")
+FOR_BOTH = ("direction", "largest_component", "time_limit", "threads")
 
 
 def find_median(arguments: Namespace) -> None:
     """Read, say how the file was understood, solve, and print and save the answer."""
+    if arguments.existing is not None and arguments.sites is None:
+        arguments.sites = 1
     check_before_reading(arguments)
     # Each warning is printed as a note.
     with compile_notices(), warnings.catch_warnings(action="ignore", category=faom.ReadingWarning):
         graph = _read_graph(arguments)
-        charted = bool(arguments.plot) and coordinates(graph) is None
-        if charted:
-            note("Not every node has x and y, so the plot is a chart of costs, not a map.")
-        top = arguments.top or (CHARTED if charted and arguments.method != "faom" else None)
-        best = _solve(graph, top, arguments)
+        charted = bool(arguments.plot) and not has_places(graph)
+        if charted and not isinstance(arguments.sites, range):
+            shown = "costs" if arguments.sites is None else "loads"
+            note(f"Not every node has x and y, so the plot is a chart of {shown}, not a map.")
+        if arguments.sites is None:
+            _one_site(graph, charted, arguments)
+        else:
+            _several_sites(graph, arguments)
+
+
+def _one_site(graph: faom.Graph, charted: bool, arguments: Namespace) -> None:
+    top = arguments.top or (CHARTED if charted and arguments.method != "faom" else None)
+    with _telling(graph, arguments):
+        best = faom.median(graph, top=top, **_question(graph, arguments, "method", "k", "seed"))
     ranked = arguments.top is not None
     print((answer.as_json if arguments.json else answer.as_text)(best, ranked), flush=True)
     if alias := answer.other_name(graph, best.node):
         note(alias)
-    if arguments.output:
-        with _saving(arguments.output) as path:
-            write_csv(path, answer.as_table(best, ranked))
-    if arguments.plot:
-        from faom.output.plot import blank_axes, save  # Matplotlib takes long to import.
+    _save(graph, best if ranked else replace(best, ranking=best.ranking[:1]), arguments.output)
+    _save(graph, best, arguments.plot)
 
-        with _saving(arguments.plot) as path:
-            save(path, faom.plot(graph, best, blank_axes(not charted, best)))
+
+def _several_sites(graph: faom.Graph, arguments: Namespace) -> None:
+    interrupted = None
+    try:
+        with _telling(graph, arguments):
+            best = faom.p_median(graph, arguments.sites, **_question(graph, arguments, "gap"))
+    except faom.Interrupted as stop:
+        best, interrupted = stop.best, stop
+    if arguments.json:
+        print(plans.as_json(best), flush=True)
+    else:
+        print(
+            plans.as_text(best) if isinstance(best, faom.Plan) else plans.curve_as_text(best),
+            flush=True,
+        )
+    _save(graph, best, arguments.output)
+    _save(graph, best, arguments.assignment, assignment=True)
+    _save(graph, best, arguments.plot)
+    if interrupted:
+        raise interrupted
 
 
 def _read_graph(arguments: Namespace) -> faom.Graph:
@@ -66,25 +90,21 @@ def _read_graph(arguments: Namespace) -> faom.Graph:
     return graph
 
 
-def _solve(graph: faom.Graph, top: int | None, arguments: Namespace) -> faom.Result:
+@contextmanager
+def _telling(graph: faom.Graph, arguments: Namespace) -> Iterator[None]:
     show = partial(print, file=sys.stderr if arguments.json else sys.stdout, flush=True)
     with (
         relaying(logging.getLogger("faom.notes"), note),
         relaying(logging.getLogger("faom.question"), show),
         in_file(str(graph.origin.file_name)),
     ):
-        return faom.median(
-            graph,
-            top=top,
-            progress=True,
-            **_node_files(graph, arguments),
-            **{name: getattr(arguments, name) for name in FOR_MEDIAN},
-        )
+        yield
 
 
-def _node_files(graph: faom.Graph, arguments: Namespace) -> dict[str, Any]:
+def _question(graph: faom.Graph, arguments: Namespace, *more: str) -> dict[str, Any]:
+    """The keywords for a call. An option that was not given keeps that function's default."""
+    given = {name: getattr(arguments, name) for name in (*FOR_BOTH, *more)}
     file = faom.NodeFile("", encoding=arguments.encoding, comments=not arguments.no_comments)
-    given: dict[str, Any] = {}
     if arguments.node_weights is not None:
         given["node_weight"] = replace(
             file,
@@ -93,17 +113,13 @@ def _node_files(graph: faom.Graph, arguments: Namespace) -> dict[str, Any]:
             decimal=arguments.weights_decimal,
             sheet=arguments.weights_sheet,
         ).or_attribute(graph.origin.node_attributes)
-    if arguments.candidates is not None:
-        given["candidates"] = replace(
-            file, path=arguments.candidates, sheet=arguments.candidates_sheet
-        )
-    return given
+    for role in ("candidates", "existing"):
+        if (path := getattr(arguments, role)) is not None:
+            given[role] = replace(file, path=path, sheet=getattr(arguments, f"{role}_sheet"))
+    return {"progress": True} | {name: value for name, value in given.items() if value is not None}
 
 
-@contextmanager
-def _saving(name: str) -> Iterator[Path]:
-    try:
-        yield Path(name)
-    except OSError as error:
-        raise InputError(f"Cannot write {name} ({error.strerror}). Choose another place.") from None
-    note(f"Saved {name}.")
+def _save(graph: faom.Graph, best: Answer, name: str | None, assignment: bool = False) -> None:
+    if name:
+        faom.save(graph, best, name, assignment=assignment)
+        note(f"Saved {name}.")

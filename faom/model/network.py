@@ -1,5 +1,6 @@
 """A graph with its direction settled, as the arcs that searches follow."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -58,6 +59,18 @@ class Network:
     def ends_of(self, nodes: Indices) -> Indices:
         """Where paths to these nodes end."""
         return nodes if self.entrance is None else self.entrance[nodes]
+
+    def nodes_ending_at(self, ends: Indices) -> Indices:
+        """The reverse of `ends_of`."""
+        if self.entrance is None:
+            return ends
+        node = np.empty(self.arcs.n, np.uint32)
+        node[self.entrance] = np.arange(len(self.entrance))
+        return node[ends]
+
+    def labels_of(self, nodes: Any) -> list[Hashable]:
+        """The caller's own labels for these node numbers."""
+        return list(self.labels.take(nodes).tolist())
 
 
 def network_of(graph: Graph, direction: str | None, largest_component: bool) -> Network:

@@ -1,7 +1,7 @@
 """A graph and a question about it, checked and reduced to arrays."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -22,8 +22,8 @@ from faom.runtime.arrays import Flags, Floats, Indices, frozen, indices_of
 class Problem(Network):
     """Minimise Σ_u weights[u] · distance(v, u) along `arcs`, over the nodes v in `sites`.
 
-    `sites` are the candidates that reach every weighted node, in input order; there is at least
-    one. A node that is split has its weight at its entrance.
+    `sites` are the candidates, in input order; there is at least one. For a single site, they are
+    only those that reach every weighted node. A node that is split has its weight at its entrance.
     """
 
     weights: Floats
@@ -39,10 +39,6 @@ class Problem(Network):
         """The number of nodes of positive weight."""
         return int(np.count_nonzero(self.weights))
 
-    def labels_of(self, nodes: Any) -> list[Hashable]:
-        """The caller's own labels for these node numbers."""
-        return list(self.labels.take(nodes).tolist())
-
 
 def pose(
     graph: Graph,
@@ -51,13 +47,28 @@ def pose(
     direction: str | None = None,
     largest_component: bool = False,
 ) -> Problem:
-    """Check the question and put it in the form that the methods take."""
+    """Check a question about one site, and put it in the form that the methods take."""
+    question = graph, node_weight, candidates, direction, largest_component
+    return with_sites_reaching_all(pose_for_several(*question))
+
+
+def pose_for_several(
+    graph: Graph,
+    node_weight: Any,
+    candidates: Iterable[Hashable] | None,
+    direction: str | None,
+    largest_component: bool,
+) -> Problem:
+    """As `pose`, but a candidate need not reach everyone."""
     network = network_of(graph, direction, largest_component)
     stops = graph.origin.stops
     if stops and node_weight is None:
         node_weight = stops.rows if direction == "in" else stops.columns
     given = node_weights(graph.nodes, graph.origin.node_attributes, node_weight)[network.kept]
-    allowed = _allowed(graph.nodes, candidates)[network.kept]
+    allowed = _allowed(graph.nodes, candidates)
+    if stops and candidates is None and np.isinf(stops.own).any() and direction != "ignore":
+        allowed = stops.columns if direction == "in" else stops.rows
+    allowed = allowed[network.kept]
     for found, what in ((given, "node of positive weight"), (allowed, "candidate")):
         if not found.any():
             raise InputError(
@@ -65,16 +76,25 @@ def pose(
                 "Give it one, add edges to join it to the rest, "
                 "or leave out largest_component (--largest-component)."
             )
-    arcs, weights, sites = network.arcs, given, allowed
+    weights = given
     if network.entrance is not None:
-        weights = np.bincount(network.entrance, given, arcs.n).astype(np.float64)
-        sites = np.append(allowed, np.zeros(arcs.n - len(allowed), np.bool_))
-    _check_magnitudes(arcs, weights)
-    if not network.connected:
-        sites = reach.reaching_all(arcs, network.backward, weights > 0, sites)
-        if not sites.any():
-            raise unreachable(network.labels, network.whole, network.two_way, given > 0, allowed)
-    return Problem(**vars(network), weights=frozen(weights), sites=indices_of(sites))
+        weights = np.bincount(network.entrance, given, network.arcs.n).astype(np.float64)
+    _check_magnitudes(network.arcs, weights)
+    return Problem(**vars(network), weights=frozen(weights), sites=indices_of(allowed))
+
+
+def with_sites_reaching_all(problem: Problem) -> Problem:
+    """Without the candidates that miss a weighted node. An error if all do."""
+    if problem.connected:
+        return problem
+    allowed, demand = np.zeros(problem.arcs.n, np.bool_), problem.weights > 0
+    allowed[problem.sites] = True
+    sites = reach.reaching_all(problem.arcs, problem.backward, demand, allowed)
+    if not sites.any():
+        nodes = np.arange(len(problem.labels), dtype=np.uint32)
+        known = demand[problem.ends_of(nodes)], allowed[nodes]
+        raise unreachable(problem.labels, problem.whole, problem.two_way, *known)
+    return replace(problem, sites=indices_of(sites))
 
 
 def _check_magnitudes(arcs: Adjacency, weights: Floats) -> None:

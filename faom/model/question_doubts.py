@@ -18,6 +18,15 @@ def question_doubts(graph: Graph, network: Network, direction: str | None) -> li
     ]
 
 
+def doubts_about_sites(graph: Graph, direction: str | None) -> list[str]:
+    """For several sites with no candidates named. A single site must reach everyone anyway."""
+    note = (
+        "The table leads from some nodes to others, and those on both sides may become sites. "
+        "To choose from one side, name the candidates (--candidates)."
+    )
+    return [Doubt(note)] if direction in ("out", "in") and graph.two_sided else []
+
+
 def _about_direction(graph: Graph, direction: str | None) -> Iterator[str]:
     origin, ways = graph.origin, graph.origin.ways
     if direction in ("out", "in"):

@@ -8,9 +8,8 @@ import pandas as pd
 from faom.errors import quoted
 from faom.model.graph import Graph
 from faom.model.naming import plain
-from faom.output.words import aligned, counted, number
+from faom.output.words import aligned, columns, counted, number
 from faom.result import Result
-from faom.runtime.text import printable
 
 MOST_TIES_SHOWN = 10
 
@@ -44,12 +43,11 @@ def as_text(best: Result, ranked: bool) -> str:
     }
     text = f"\n{aligned(facts)}"
     if ranked:
-        rows = [("Rank", "Cost", "Mean distance", "Node")] + [
-            (str(row.rank), number(row.cost), number(row.mean_distance, 6), printable(row.node))
+        rows = [["Rank", "Cost", "Mean distance", "Node"]] + [
+            [str(row.rank), number(row.cost), number(row.mean_distance, 6), row.node]
             for row in as_table(best, ranked).itertuples()
         ]
-        a, b, c = (max(len(row[column]) for row in rows) for column in range(3))
-        text += "\n\n" + "\n".join(f"{r[0]:>{a}}  {r[1]:>{b}}  {r[2]:>{c}}  {r[3]}" for r in rows)
+        text += f"\n\n{columns(rows)}"
         text += (
             ""
             if best.ranking_proven

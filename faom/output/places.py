@@ -7,6 +7,7 @@ import pandas as pd
 
 from faom.model.graph import Graph
 from faom.model.naming import find_name
+from faom.model.scene import Scene, Spots, metres_per_degree
 from faom.paths import reach
 from faom.runtime.arrays import Flags, Floats
 
@@ -38,6 +39,27 @@ def coordinates(graph: Graph) -> Places | None:
                 in_range = (np.abs(points[known]) <= (180, 85)).all()
                 return Places(points, bool(geographic and in_range), format_name == "Pajek")
     return None
+
+
+def has_places(graph: Graph) -> bool:
+    """Whether it can be drawn as a map."""
+    return coordinates(graph) is not None
+
+
+def scene_of(graph: Graph) -> Scene | None:
+    """The nodes at their places, with straight edges."""
+    places = coordinates(graph)
+    if places is None:
+        return None
+    points, (arcs, _) = places.points, graph.oriented("ignore")
+    once = arcs.tails() < arcs.heads
+    ends = points[arcs.tails()[once]], points[arcs.heads[once]]
+    lines = np.stack([*ends, np.full_like(ends[0], np.nan)], axis=1).reshape(-1, 2)
+    nodes = Spots(pd.DataFrame(index=graph.nodes), points)
+    crs, metres = graph.origin.crs, None
+    if places.on_globe:
+        crs, metres = crs or "EPSG:4326", metres_per_degree(float(np.nanmean(points[:, 1])))
+    return Scene(lines, nodes, nodes, nodes, crs, metres, places.y_downwards)
 
 
 def _enough(graph: Graph, known: Flags) -> bool:

@@ -1,53 +1,49 @@
-"""A result as a map with the median marked, or as a chart of the best nodes' costs."""
+"""A result as a picture: a map where places are known, and otherwise a chart."""
 
 import io
 import warnings
+from collections.abc import Sequence
+from math import isfinite
 from pathlib import Path
 
 import matplotlib
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
-from faom.model.graph import Graph
-from faom.model.nodes import positions
-from faom.output.places import Places, coordinates
-from faom.output.words import number
-from faom.result import Result
+from faom.model.scene import Scene
+from faom.output.maps import AS_TEXT, draw_map
+from faom.output.marks import BEST_COLOUR, EDGE_COLOUR, OTHER_COLOUR, label, marks_of, title_of
+from faom.result import Answer, Plan, Result
 from faom.runtime.files import write_atomically
-from faom.runtime.text import printable
 
-MEDIAN_COLOUR, OTHER_COLOUR, EDGE_COLOUR = "#D55E00", "#0072B2", "#9a9a9a"
-MOST_CHARTED, LONGEST_LABEL = 50, 40
-# A dollar sign in a label is not mathematics.
-AS_TEXT = {"parse_math": False, "usetex": False}
+MOST_CHARTED = 50
+COST = "Cost: the weighted sum of distances"
 
 
-def draw(graph: Graph, best: Result, axes: Axes | None) -> Axes:
+def draw(scene: Scene | None, best: Answer, axes: Axes | None) -> Axes:
     """Draw on `axes`, or on a new pyplot figure."""
-    places = coordinates(graph)
     if axes is None:
         from matplotlib import pyplot
 
-        axes = pyplot.figure(figsize=_size(places is not None, best), layout="constrained").gca()
-    if places:
-        _draw_map(axes, graph, best, places)
+        axes = pyplot.figure(figsize=_size(scene, best), layout="constrained").gca()
+    if not isinstance(best, Result | Plan):
+        _draw_curve(axes, best)
+        return axes
+    if scene:
+        draw_map(axes, scene, marks_of(scene, best))
+    elif isinstance(best, Plan):
+        _draw_loads(axes, best)
     else:
         _draw_costs(axes, best)
-    standing = "Median" if best.proven else "Best found, not proven"
-    axes.set_title(f"{standing}: {_label(best.node)} (cost {number(best.cost, 8)})", AS_TEXT)
+    axes.set_title(title_of(best), AS_TEXT)
     return axes
 
 
-def blank_axes(is_map: bool, best: Result) -> Axes:
-    """Axes of the right size, on a figure that needs no window."""
-    return Figure(figsize=_size(is_map, best), layout="constrained").add_subplot()
-
-
-def save(path: Path, axes: Axes) -> None:
-    """Save the figure, in the format that the suffix of `path` names."""
-    picture, figure = io.BytesIO(), axes.figure
-    assert isinstance(figure, Figure)
+def save_picture(path: Path, scene: Scene | None, best: Answer) -> None:
+    """In the format that the suffix of `path` names. It needs no window."""
+    picture, figure = io.BytesIO(), Figure(figsize=_size(scene, best), layout="constrained")
+    draw(scene, best, figure.add_subplot())
     # A script that the font lacks is drawn as boxes.
     with (
         matplotlib.rc_context({"agg.path.chunksize": 20_000}),
@@ -57,50 +53,54 @@ def save(path: Path, axes: Axes) -> None:
     write_atomically(path, picture.getvalue())
 
 
-def _size(is_map: bool, best: Result) -> tuple[float, float]:
-    return 7, 7 if is_map else 1.6 + 0.28 * min(len(best.ranking), MOST_CHARTED)
-
-
-def _draw_map(axes: Axes, graph: Graph, best: Result, places: Places) -> None:
-    points, (arcs, _) = places.points, graph.oriented("ignore")
-    # One line broken by NaN draws far faster than a line per edge.
-    gaps = np.full((len(arcs.heads), 2), np.nan)
-    line = np.stack([points[arcs.tails()], points[arcs.heads], gaps], axis=1).reshape(-1, 2)
-    axes.plot(*line.T, color=EDGE_COLOUR, linewidth=0.7 if len(gaps) < 3000 else 0.25)
-    ranked = positions(graph.nodes, [node for node, _ in best.ranking], "The result")
-    tied = positions(graph.nodes, best.ties, "The result")
-    if len(others := np.setdiff1d(ranked, tied)):
-        axes.plot(*points[others].T, "o", color=OTHER_COLOUR, markersize=5, label="Next best")
-    name = "Median" if best.proven else "Best found"
-    axes.plot(
-        *points[tied].T,
-        "*",
-        color=MEDIAN_COLOUR,
-        markeredgecolor="black",
-        markersize=18,
-        label=name,
-    )
-    latitude = np.radians(np.nanmean(points[:, 1])) if places.on_globe else 0.0
-    axes.set_aspect(1 / np.cos(latitude))
-    if places.y_downwards:
-        axes.invert_yaxis()
-    axes.set_axis_off()
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, frameon=False)
+def _size(scene: Scene | None, best: Answer) -> tuple[float, float]:
+    if not isinstance(best, Result | Plan):
+        return 7, 4.5
+    rows = len(best.ranking) if isinstance(best, Result) else len(best.sites + best.existing)
+    return 7, 7 if scene else 1.6 + 0.28 * min(rows, MOST_CHARTED)
 
 
 def _draw_costs(axes: Axes, best: Result) -> None:
     nodes, costs = zip(*best.ranking[:MOST_CHARTED], strict=True)
     tied = set(best.ties)
-    colours = [MEDIAN_COLOUR if node in tied else OTHER_COLOUR for node in nodes]
+    colours = [BEST_COLOUR if node in tied else OTHER_COLOUR for node in nodes]
     # Dots, not bars: the costs lie close together, so the axis cannot start at zero.
     axes.scatter(costs, range(len(nodes)), c=colours, zorder=2)
-    axes.set_yticks(range(len(nodes)), map(_label, nodes), fontdict=AS_TEXT)
-    axes.set(ylim=(len(nodes) - 0.5, -0.5), xlabel="Cost: the weighted sum of distances")
-    axes.ticklabel_format(axis="x", useOffset=False)
     axes.grid(axis="y", color="#e5e5e5")
+    _name_rows(axes, nodes, COST)
+
+
+def _draw_loads(axes: Axes, plan: Plan) -> None:
+    loads = plan.loads.iloc[:MOST_CHARTED]
+    for existing, words, colour in ((False, "New", BEST_COLOUR), (True, "Existing", EDGE_COLOUR)):
+        if len(rows := (loads["existing"] == existing).to_numpy().nonzero()[0]):
+            axes.barh(rows, loads["weight"].iloc[rows], color=colour, label=words)
+    if plan.existing:
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    _name_rows(axes, list(loads.index), "Load: the weight that a site serves")
+
+
+def _name_rows(axes: Axes, names: Sequence[object], measure: str) -> None:
+    axes.set_yticks(range(len(names)), map(label, names), fontdict=AS_TEXT)
+    axes.set(ylim=(len(names) - 0.5, -0.5), xlabel=measure)
+    axes.ticklabel_format(axis="x", useOffset=False)
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _label(node: object) -> str:
-    text = printable(str(node))
-    return text if len(text) <= LONGEST_LABEL else f"{text[: LONGEST_LABEL - 1]}…"
+def _draw_curve(axes: Axes, plans: Sequence[Plan]) -> None:
+    points = sorted((len(plan.sites), plan.cost, plan.lower_bound) for plan in plans)
+    if (before := plans[0].cost_before) is not None and isfinite(before):
+        points.insert(0, (0, before, before))
+    counts, costs, bounds = zip(*points, strict=True)
+    proven = all(plan.proven for plan in plans)
+    axes.plot(
+        counts, costs, "o-", color=OTHER_COLOUR, label="Proven best" if proven else "Best found"
+    )
+    if not proven:
+        axes.plot(counts, bounds, "_--", color=BEST_COLOUR, label="Lower bound")
+    axes.set(
+        xlabel="New sites", ylabel=COST, ylim=(0, None), title="Cost against the number of sites"
+    )
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.legend(frameon=False)
+    axes.spines[["top", "right"]].set_visible(False)

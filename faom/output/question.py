@@ -13,6 +13,7 @@ def as_understood(
     direction: str | None,
     weights_from: str | None,
     candidates_from: str | None,
+    several: bool,
 ) -> str:
     """A few aligned lines, for a user to check."""
     origin, facts = graph.origin, {}
@@ -24,7 +25,7 @@ def as_understood(
     facts["Length"] = "hops: every edge counts 1"
     if origin.length_name is not None:
         facts["Length"] = f"{origin.length_name} (larger means farther)"
-    facts["Direction"] = _direction(graph, problem, direction)
+    facts["Direction"] = _direction(graph, problem, direction, "sites" if several else "median")
     if origin.stops:
         facts["Paths"] = f"pass through none of {counted(int(origin.stops.closed.sum()), 'node')}"
     every = (
@@ -38,9 +39,8 @@ def as_understood(
         facts["Weights"] = f"{weights_from}: {number(problem.total_weight)} in all, on {carrying}"
     if candidates_from or len(problem.sites) < len(problem.labels):
         where = f" in {candidates_from}" if candidates_from else ""
-        facts["Candidates"] = (
-            f"{counted(len(problem.sites), 'node')}{where} reaching all the weight"
-        )
+        reaching = "" if several else " reaching all the weight"
+        facts["Candidates"] = f"{counted(len(problem.sites), 'node')}{where}{reaching}"
     if omitted := _left_out(graph, problem, direction):
         facts["Left out"] = "; ".join(omitted)
     return aligned(facts)
@@ -56,9 +56,11 @@ def weight_left_out(graph: Graph, problem: Problem, weights: Floats) -> list[str
     return [note] if lost else []
 
 
-def _direction(graph: Graph, problem: Problem, direction: str | None) -> str:
+def _direction(graph: Graph, problem: Problem, direction: str | None, whom: str) -> str:
     if not problem.two_way:
-        return "out, from the median to all" if direction == "out" else "in, from all to the median"
+        return (
+            f"out, from the {whom} to all" if direction == "out" else f"in, from all to the {whom}"
+        )
     if graph.origin.directed is None and direction is None:
         return "undirected (for one-way edges, pass --direction out or in)"
     if direction == "ignore":

@@ -16,3 +16,11 @@ def counted(count: int, singular: str, plural: str | None = None) -> str:
 def aligned(facts: dict[str, str]) -> str:
     """A line for each fact, after its name."""
     return "\n".join(f"{name + ':':15}{printable(fact)}" for name, fact in facts.items())
+
+
+def columns(rows: list[list[str]]) -> str:
+    """A table whose cells stand to the right, but for the last, which is a user's text."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)][:-1]
+    return "\n".join(
+        "  ".join([*map(str.rjust, row, widths), printable(row[-1])]).rstrip() for row in rows
+    )

@@ -1,5 +1,7 @@
 """Checks of single settings."""
 
+from collections.abc import Iterable
+from itertools import islice
 from numbers import Integral, Real
 
 from faom.errors import InputError, quoted
@@ -22,3 +24,17 @@ def non_negative(name: str, value: object) -> float:
 def deadline_after(started: float, time_limit: object) -> float:
     """When work must end, on the clock that gave `started`."""
     return float("inf") if time_limit is None else started + non_negative("time_limit", time_limit)
+
+
+def share(name: str, value: object) -> float:
+    """`value`, if it is a number from 0 to below 1."""
+    if (number := non_negative(name, value)) >= 1:
+        raise InputError(f"{name} is a share below 1, not {quoted(value)}. For 1%, give 0.01.")
+    return number
+
+
+def site_counts(p: object) -> list[int]:
+    """The numbers of new sites that `p` asks for."""
+    # Far past any use, so that a slip such as range(10**12) cannot fill the memory.
+    asked = list(islice(p, 10**6)) if isinstance(p, Iterable) and not isinstance(p, str) else [p]
+    return [whole_number("p, the number of new sites,", count) for count in asked or [p]]

@@ -81,7 +81,7 @@ def read_node_weights(source: NodeFile, labels: pd.Index, notes: list[str]) -> F
     return weights
 
 
-def read_candidates(source: NodeFile, own_labels: pd.Index, notes: list[str]) -> pd.Index:
+def read_nodes(source: NodeFile, own_labels: pd.Index, role: str, notes: list[str]) -> pd.Index:
     """The nodes that a file lists, one to a row."""
     file, options = source.path, Options.for_nodes(source)
     with in_file(display_name(file)):
@@ -95,7 +95,7 @@ def read_candidates(source: NodeFile, own_labels: pd.Index, notes: list[str]) ->
         column = candidate_column(grid, labels)
         nodes = _find_nodes(grid, column, labels)
     if grid.names and len(grid.names) > 1:
-        notes.append(f"Read candidates from {quoted(grid.names[column])}.")
+        notes.append(f"Read {role} from {quoted(grid.names[column])}.")
     return own_labels[nodes]
 
 
