@@ -2,7 +2,7 @@
 
 import argparse
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from importlib import metadata
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from benchmarks.measure import machine
 from benchmarks.paper import paper_suite
 from benchmarks.reading import reading_suite
 from benchmarks.roads import roads_suite
+from benchmarks.sites import sites_suite
 from benchmarks.solver import solver_suite
 from experiments.datasets.instance import Library
 from experiments.outputs.sheet import Sheet
@@ -32,9 +33,10 @@ def main() -> None:
             save_chart(races, arguments.chart)
         return sheets
 
-    suites: dict[str, Callable[[], list[Sheet]]] = {
+    suites: dict[str, Callable[[], Iterable[Sheet]]] = {
         "solver": solver,
         "roads": lambda: roads_suite(arguments.roads),
+        "sites": lambda: sites_suite(arguments.roads.parent / "sites", arguments.roads),
         "large": large_suite,
         "hard": hard_suite,
         "reading": reading_suite,

@@ -30,10 +30,10 @@ def once(call: Callable[[], Any]) -> float:
     return time.perf_counter() - started
 
 
-def repeated(timed: Callable[[], float]) -> list[float]:
+def repeated(timed: Callable[[], float], seconds: float = SECONDS_PER_FIGURE) -> list[float]:
     """The seconds that `timed` reports. A slow call runs once; a quick one up to 25 times."""
     times = [timed()]
-    while sum(times) < SECONDS_PER_FIGURE and len(times) < 25:
+    while sum(times) < seconds and len(times) < 25:
         times.append(timed())
     return times
 

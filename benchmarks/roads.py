@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -87,7 +88,7 @@ def _pandarm(sample: Sample, *question: np.ndarray) -> tuple[float, float]:
     ends = (pd.Series(side.astype(np.int64)) for side in (edges.tails, edges.heads))
     parts = *[pd.Series(np.arange(sample.n, dtype=float))] * 2, *ends, pd.DataFrame({"km": lengths})
     pairs, made = (np.repeat(sources, len(targets)), np.tile(targets, len(sources))), []
-    with _silenced():
+    with _silenced(), warnings.catch_warnings(action="ignore"):  # It asks for a CRS.
         build = once(lambda: made.append(pandarm.Network(*parts)))
     asking = once(lambda: made.append(made[0].shortest_path_lengths(*pairs)))
     np.testing.assert_allclose(np.array(made[1]) * unit, expected.ravel(), rtol=0.01)
