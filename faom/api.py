@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,10 +14,10 @@ from faom.costing.table import labelled_distances
 from faom.errors import InputError, quoted
 from faom.heuristic.approximate import Seed, approximate
 from faom.model.naming import AUTO
-from faom.model.nodes import positions
+from faom.model.unreachable import naming_the_cure
 from faom.output import saving
 from faom.proof.prove import prove
-from faom.question import Nodes, ask, ask_network, scene_for
+from faom.question import MAX_SNAP, Arguments, Nodes, ask, ask_for_costs, ask_network, scene_for
 from faom.result import Answer, Interrupted, Plan, Result
 from faom.runtime.checks import deadline_after, share, site_counts, whole_number
 from faom.runtime.progress import Report, cost_and_bound, reporting
@@ -37,6 +36,9 @@ def median(
     candidates: Nodes | None = None,
     direction: str | None = None,
     largest_component: bool = False,
+    demand: Any = None,
+    id_column: Hashable = None,
+    max_snap: float = MAX_SNAP,
     top: int | None = None,
     method: str = "proven",
     k: int | None = None,
@@ -51,7 +53,8 @@ def median(
 
     Args:
         G: A `faom.Graph`; a NetworkX, igraph, NetworKit or rustworkx graph; a SciPy sparse
-            matrix; or a pandas, Polars or Arrow edge table. It is never changed.
+            matrix; a pandas, Polars or Arrow edge table; or a GeoDataFrame of street lines. It is
+            never changed.
         length: The edge attribute or column that holds lengths; larger means farther. "auto"
             takes `length`, or else the only one of `distance`, `dist`, `cost`, `weight` and
             `value`. None counts hops, as does "auto" if there is none of those.
@@ -60,6 +63,11 @@ def median(
         candidates: The nodes that may be chosen, or a `Path` or `NodeFile`. By default, all.
         direction: For one-way edges: "out" from the median, "in" to it, or "ignore".
         largest_component: Keep only the (strongly) connected component with most nodes.
+        demand: Points that carry all the weight, each joined to its nearest street: a
+            GeoDataFrame, a DataFrame with coordinates, or a file. `node_weight` then names their
+            column. Candidates may be points too.
+        id_column: The column that names the points. By default `name` or `id`, or their row.
+        max_snap: How many metres a point may lie from its street.
         top: How many nodes to rank, in the result's `ranking`. By default, 1.
         method: "proven", or "faom" for the paper's heuristic, which is usually not optimal.
         k: FAOM's number of core nodes. By default ⌊∛m⌋, for m edges.
@@ -87,21 +95,15 @@ def median(
     count = 1 if top is None else whole_number("top", top)
     deadline = deadline_after(started, time_limit)
     with reporting(progress) as report:
-        asked = ask(G, length, node_weight, candidates, direction, largest_component)
+        question = length, node_weight, candidates, direction, largest_component
+        asked = ask(G, Arguments(*question, demand, id_column, max_snap))
         problem, deadline = asked.problem, deadline + asked.reading_seconds
         with Workers(threads, deadline, report) as workers:
             if method == "faom":
                 found = approximate(problem, k, seed, start, started, deadline)
             else:
                 found = prove(problem, count, workers, started)
-    return replace(
-        found,
-        length=asked.graph.origin.length_name,
-        notes=asked.notes,
-        nodes=len(problem.labels),
-        edges=problem.n_edges,
-        total_weight=problem.total_weight,
-    )
+    return asked.result(found)
 
 
 def p_median(
@@ -114,6 +116,9 @@ def p_median(
     candidates: Nodes | None = None,
     direction: str | None = None,
     largest_component: bool = False,
+    demand: Any = None,
+    id_column: Hashable = None,
+    max_snap: float = MAX_SNAP,
     gap: float = 0,
     time_limit: float | None = 60,
     threads: int | None = None,
@@ -145,12 +150,13 @@ def p_median(
     with reporting(progress, cost_and_bound) as watch:
         limits = Limits(share("gap", gap), deadline_after(0, time_limit), threads, watch)
         question = length, node_weight, candidates, direction, largest_component
-        asked, found = ask(G, *question, several=True, existing=existing), list[Plan]()
-        started += asked.reading_seconds
-        for plan in plans(asked.problem, asked.existing, counts, limits, started):
-            found.append(replace(plan, length=asked.graph.origin.length_name, notes=asked.notes))
-            if plan.stopped_at == "interrupt":
-                raise Interrupted(found if isinstance(p, Iterable) else found[0])
+        asked = ask(G, Arguments(*question, demand, id_column, max_snap, existing), several=True)
+        started, found = started + asked.reading_seconds, list[Plan]()
+        with naming_the_cure(asked.graph.origin.parts):
+            for plan in plans(asked.problem, asked.existing, counts, limits, started):
+                found.append(asked.plan(plan))
+                if plan.stopped_at == "interrupt":
+                    raise Interrupted(found if isinstance(p, Iterable) else found[0])
     return found if isinstance(p, Iterable) else found[0]
 
 
@@ -163,6 +169,9 @@ def top(
     candidates: Nodes | None = None,
     direction: str | None = None,
     largest_component: bool = False,
+    demand: Any = None,
+    id_column: Hashable = None,
+    max_snap: float = MAX_SNAP,
     threads: int | None = None,
     progress: bool | Reporter = False,
     **unknown: Any,
@@ -179,8 +188,9 @@ def top(
     _refuse("top", unknown)
     count = whole_number("n", n)
     with reporting(progress) as report, Workers(threads, report=report) as workers:
-        problem = ask(G, length, node_weight, candidates, direction, largest_component).problem
-        return list(prove(problem, count, workers, time.perf_counter()).ranking)
+        question = length, node_weight, candidates, direction, largest_component
+        asked = ask(G, Arguments(*question, demand, id_column, max_snap))
+        return list(asked.result(prove(asked.problem, count, workers, time.perf_counter())).ranking)
 
 
 def costs(
@@ -191,14 +201,17 @@ def costs(
     node_weight: Any = None,
     direction: str | None = None,
     largest_component: bool = False,
+    demand: Any = None,
+    id_column: Hashable = None,
+    max_snap: float = MAX_SNAP,
     threads: int | None = None,
     progress: bool | Reporter = False,
     **unknown: Any,
 ) -> pd.Series:
     """The cost of each of `nodes`, or of every node, indexed by node.
 
-    A node that cannot reach every weighted node costs infinity. The other arguments are those
-    of `median`.
+    A node that cannot reach every weighted node costs infinity. `nodes` may be points. The other
+    arguments are those of `median`.
 
     >>> import networkx as nx
     >>> costs(nx.path_graph("abcd"), ["d", "b"]).to_dict()
@@ -206,16 +219,18 @@ def costs(
     """
     _refuse("costs", unknown)
     with reporting(progress) as report, Workers(threads, report=report) as workers:
-        problem = ask(G, length, node_weight, None, direction, largest_component).problem
-        values = np.full(len(problem.labels), np.inf)
-        sites = problem.sites
-        shown: Any = slice(None)
-        if nodes is not None:
-            role = "nodes, within the largest component," if largest_component else "nodes"
-            shown = positions(problem.labels, nodes, role)
-            sites = np.intersect1d(sites, shown)
+        question = length, node_weight, None, direction, largest_component
+        problem, shown, names = ask_for_costs(
+            G, nodes, Arguments(*question, demand, id_column, max_snap)
+        )
+        values, wanted = (
+            np.full(len(problem.labels), np.inf),
+            np.zeros(len(problem.labels), np.bool_),
+        )
+        wanted[shown] = True
+        sites = problem.sites[wanted[problem.sites]]
         values[sites] = site_costs(problem, sites, workers)
-    return pd.Series(values[shown], problem.labels[shown].copy(), name="cost")
+    return pd.Series(values[shown], names, name="cost")
 
 
 def distances(
@@ -262,8 +277,8 @@ def plot(G: Any, best: Answer, ax: "Axes | None" = None) -> "Axes":
 def save(G: Any, best: Answer, file: str | PathLike[str], *, assignment: bool = False) -> None:
     """Write a result, a plan or a list of plans, as the suffix of `file` asks.
 
-    .png, .pdf and .svg give the picture of `plot`. Any other gives a CSV table of the sites, or
-    with `assignment` of who goes where.
+    .png, .pdf and .svg give the picture of `plot`, and .html a map that pans and zooms. .geojson,
+    .gpkg and .csv give a table of the sites, or with `assignment` of who goes where.
     """
     try:
         saving.save(Path(file), scene_for(G, best), best, assignment)

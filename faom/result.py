@@ -35,6 +35,7 @@ class Result:
         nodes: How many nodes the graph that was solved has.
         edges: How many edges, or arcs if they are one-way.
         total_weight: The sum of its node weights. A cost over this is a mean distance.
+        scene: Where any points lie. For the library's use.
     """
 
     node: Hashable
@@ -52,6 +53,7 @@ class Result:
     nodes: int = 0
     edges: int = 0
     total_weight: float = 0.0
+    scene: object = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,7 @@ class Plan:
         stopped_at: "proof", "gap", "time_limit", "memory" or "interrupt".
         cost_before: The cost with the existing sites alone, or None if there are none.
         assignment: By node of positive weight, its `site`, `distance` and `weight`.
-        nodes, edges, seconds, length, notes: As in a `Result`.
+        nodes, edges, seconds, length, notes, scene: As in a `Result`.
     """
 
     sites: tuple[Hashable, ...]
@@ -83,6 +85,7 @@ class Plan:
     seconds: float
     length: str | None = None
     notes: tuple[str, ...] = ()
+    scene: object = field(default=None, repr=False)
 
     @property
     def gap(self) -> float:

@@ -18,7 +18,7 @@ from faom.cli.arguments import parse_arguments
 ROOT = Path(__file__).resolve().parents[1]
 QUESTION = (
     "length='auto' node_weight=None direction=None largest_component=False threads=None "
-    "progress=False"
+    "progress=False demand=None id_column=None max_snap=1000"
 )
 # Those before the star keep their places too.
 SIGNATURES = {
@@ -32,7 +32,8 @@ SIGNATURES = {
     "save": "G best file * assignment=False",
     "plot": "G best ax=None *",
     "read": "file * format=None length='auto' source=None target=None header=None delimiter=None "
-    "decimal=None encoding=None sheet=None comments=True",
+    "decimal=None encoding=None sheet=None comments=True layer=None crs=None join_within=0.1 "
+    "join_crossings=False coordinates=None",
     "Graph.from_edges": "sources targets lengths=None directed=False *",
     "Graph.from_networkx": "G length='auto' *",
     "Graph.from_distances": "table *",
@@ -40,7 +41,7 @@ SIGNATURES = {
 }
 FIELDS = (
     "node cost ties lower_bound proven iterations searches seconds "
-    "ranking ranking_proven length notes nodes edges total_weight"
+    "ranking ranking_proven length notes nodes edges total_weight scene"
 )
 FLAGS = (
     "--length=a --hops --source=a --target=a --header --no-header --format=a --node-weights=a "
@@ -48,11 +49,13 @@ FLAGS = (
     "--method=proven --method=faom --k=1 --seed=1 --top=1 --time-limit=0.5 --threads=1 --json "
     "--output=a --plot=a --delimiter=a --decimal=a --encoding=a --sheet=a --no-comments "
     "--weights-column=a --weights-decimal=a --weights-sheet=a --candidates-sheet=a "
-    "--sites=2 --sites=1-3 --existing=a --gap=0.1 --assignment=a --existing-sheet=a"
+    "--sites=2 --sites=1-3 --existing=a --gap=0.1 --assignment=a --existing-sheet=a "
+    "--demand=a --id-column=a --max-snap=1 --layer=a --crs=a --join-within=1 --join-crossings "
+    "--coordinates=a --demand-layer=a --candidates-layer=a --existing-layer=a"
 )
 FORMATS = (
     "table xlsx parquet snap konect mtx dimacs metis graphml gml gexf pajek networkx "
-    "xls ods matrix adjacency json sif tntp orlib"
+    "xls ods matrix adjacency json sif tntp orlib gpkg shp geojson geoparquet streets"
 )
 JSON_KEYS = (
     "node ties cost mean_distance lower_bound proven nodes edges searches seconds top top_proven"

@@ -12,7 +12,7 @@ from experiments.console import say
 from experiments.datasets.instance import Instance, Library, Source
 from faom.errors import InputError, LocatedError
 from faom.model.naming import AUTO
-from faom.question import ask
+from faom.question import Arguments, ask
 from faom.reading.faults import in_file
 
 NOT_FOR_READING = (
@@ -80,7 +80,8 @@ class OwnFile(Source):
         with in_file(str(self.path)):
             try:
                 asked = ask(
-                    graph, AUTO, weights or None, None, self.direction, self.largest_component
+                    graph,
+                    Arguments(AUTO, weights or None, None, self.direction, self.largest_component),
                 )
             except LocatedError:
                 raise

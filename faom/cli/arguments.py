@@ -4,7 +4,7 @@ import argparse
 import re
 
 from faom import __version__
-from faom.reading.names import FORMATS
+from faom.reading.names import FORMATS, LAYERS, STREETS
 
 EXAMPLES = """\
 examples:
@@ -12,6 +12,7 @@ examples:
   faom median roads.csv --length km --node-weights people.csv --top 5
   faom median city.graphml --direction out --largest-component --plot map.png
   faom median roads.csv --sites 3 --existing clinics.txt --assignment served.csv
+  faom median streets.gpkg --demand homes.csv --weights-column people --sites 2 --plot map.html
 
 COL is a column's name, or its position counting from 1. Exit status 2 means bad input."""
 
@@ -41,10 +42,12 @@ def parse_arguments(argv: list[str]) -> argparse.Namespace:
     median.add_argument(
         "file",
         metavar="FILE",
-        help="an edge table (source, target, maybe length) or a graph file; - for standard input",
+        help="an edge table (source, target, maybe length), a graph file or street lines; "
+        "- for standard input",
     )
     _add_question(median)
     _add_sites(median)
+    _add_streets(median)
     _add_output(median)
     _add_reading(median)
     _add_solving(median)
@@ -103,6 +106,40 @@ def _add_sites(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--assignment", metavar="TABLE.csv", help="save who goes to which site")
 
 
+def _add_streets(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "streets and points (--candidates and --existing may be points)"
+    )
+    group.add_argument(
+        "--demand",
+        metavar="POINTS",
+        help="homes or customers, which carry all the weight: 1 each, or their --weights-column",
+    )
+    group.add_argument(
+        "--id-column", metavar="COL", help="names the points (default: name, id or row)"
+    )
+    group.add_argument(
+        "--max-snap",
+        type=float,
+        metavar="METRES",
+        help="from a point to its street (default: 1000)",
+    )
+    group.add_argument("--layer", metavar="NAME", help="the streets' layer, in a file with several")
+    group.add_argument("--crs", help="what the streets' coordinates are in, such as EPSG:4326")
+    group.add_argument(
+        "--join-within",
+        type=float,
+        metavar="METRES",
+        help="join an end to a line this near (default: 0.1)",
+    )
+    group.add_argument(
+        "--join-crossings", action="store_true", help="join lines where they cross, even bridges"
+    )
+    group.add_argument(
+        "--coordinates", metavar="NODES", help="a table of node, x and y, or DIMACS's .co file"
+    )
+
+
 def _site_counts(text: str) -> int | range:
     match = re.fullmatch(r"(-?\d+)(?:[-–](\d+))?", text.strip())
     if not match or int(match[2] or match[1]) < int(match[1]):
@@ -117,18 +154,18 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--output",
         metavar="TABLE.csv",
-        help="save the median and its ties, the --top N, or the sites",
+        help="save the median and its ties, the --top N, or the sites (csv, geojson or gpkg)",
     )
     group.add_argument(
         "--plot",
         metavar="PICTURE.png",
-        help="draw a map if nodes have x and y, else a chart (png, pdf or svg)",
+        help="draw a map if places are known, else a chart (png, pdf, svg; html pans and zooms)",
     )
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the file (by default, worked out from its content)")
-    group.add_argument("--format", metavar="NAME", help=", ".join(FORMATS))
+    group.add_argument("--format", metavar="NAME", help=", ".join([*FORMATS, *LAYERS, STREETS]))
     group.add_argument("--source", metavar="COL", help="the column with each edge's first node")
     group.add_argument("--target", metavar="COL", help="the column with its second node")
     group.add_argument(
@@ -144,12 +181,21 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         "--no-comments", action="store_true", help="read lines that begin with # or %% as rows"
     )
     group.add_argument(
-        "--weights-column", metavar="COL", help="which column of --node-weights holds the weights"
+        "--weights-column", metavar="COL", help="the weights in --node-weights or --demand"
     )
     group.add_argument("--weights-decimal", metavar="NAME", help="as --decimal, for --node-weights")
-    group.add_argument("--weights-sheet", metavar="NAME", help="as --sheet, for --node-weights")
-    group.add_argument("--candidates-sheet", metavar="NAME", help="as --sheet, for --candidates")
-    group.add_argument("--existing-sheet", metavar="NAME", help="as --sheet, for --existing")
+    group.add_argument(
+        "--weights-sheet",
+        "--demand-layer",
+        metavar="NAME",
+        help="the sheet or layer of --node-weights or --demand",
+    )
+    group.add_argument(
+        "--candidates-sheet", "--candidates-layer", metavar="NAME", help="that of --candidates"
+    )
+    group.add_argument(
+        "--existing-sheet", "--existing-layer", metavar="NAME", help="that of --existing"
+    )
 
 
 def _add_solving(parser: argparse.ArgumentParser) -> None:

@@ -24,10 +24,12 @@ def check_before_reading(arguments: Namespace) -> None:
     for name, least in (("top", 1), ("threads", 1), ("k", 1), ("seed", 0)):
         if getattr(arguments, name) is not None:
             whole_number(f"--{name}", getattr(arguments, name), least)
-    if arguments.time_limit is not None:
-        non_negative("--time-limit", arguments.time_limit)
+    for name in ("time_limit", "max_snap", "join_within"):
+        if getattr(arguments, name) is not None:
+            non_negative(f"--{name}".replace("_", "-"), getattr(arguments, name))
     for option, file in FOR_NODE_FILES.items():
-        if getattr(arguments, option) is not None and getattr(arguments, file) is None:
+        given = getattr(arguments, file) or (file == "node_weights" and arguments.demand)
+        if getattr(arguments, option) is not None and not given:
             note(f"--{option} has no effect without --{file}.".replace("_", "-"))
     _check_sites(arguments)
     _check_files(arguments)
@@ -54,7 +56,7 @@ def _check_files(arguments: Namespace) -> None:
             "--output and --assignment need a file's name. For standard output, use --json."
         )
     named = arguments.file, arguments.node_weights, arguments.candidates, arguments.existing
-    inputs = [name for name in named if name]
+    inputs = [name for name in (*named, arguments.demand, arguments.coordinates) if name]
     if inputs.count("-") > 1:
         raise InputError("Only one file can come from standard input.")
     if arguments.plot and not arguments.plot.lower().endswith(PICTURES):

@@ -8,13 +8,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import faom
 from faom.cli.checks import check_before_reading
 from faom.cli.telling import note, relaying
 from faom.output import answer, plans
-from faom.output.places import has_places
+from faom.output.saving import can_map, check_places
 from faom.reading.faults import in_file
 from faom.result import Answer
 from faom.runtime.progress import compile_notices
@@ -22,7 +23,8 @@ from faom.runtime.progress import compile_notices
 # How many nodes a chart of costs shows, without --top.
 CHARTED = 15
 FOR_READ = ("format", "source", "target", "header", "delimiter", "decimal", "encoding", "sheet")
-FOR_BOTH = ("direction", "largest_component", "time_limit", "threads")
+FOR_STREETS = ("layer", "crs", "join_within", "join_crossings", "coordinates")
+FOR_BOTH = ("direction", "largest_component", "time_limit", "threads", "id_column", "max_snap")
 
 
 def find_median(arguments: Namespace) -> None:
@@ -33,7 +35,11 @@ def find_median(arguments: Namespace) -> None:
     # Each warning is printed as a note.
     with compile_notices(), warnings.catch_warnings(action="ignore", category=faom.ReadingWarning):
         graph = _read_graph(arguments)
-        charted = bool(arguments.plot) and not has_places(graph)
+        names = list(filter(None, (arguments.output, arguments.assignment, arguments.plot)))
+        placed = bool(names) and (arguments.demand is not None or can_map(graph))
+        for name in names:
+            check_places(Path(name), placed)
+        charted = bool(arguments.plot) and not placed
         if charted and not isinstance(arguments.sites, range):
             shown = "costs" if arguments.sites is None else "loads"
             note(f"Not every node has x and y, so the plot is a chart of {shown}, not a map.")
@@ -49,7 +55,7 @@ def _one_site(graph: faom.Graph, charted: bool, arguments: Namespace) -> None:
         best = faom.median(graph, top=top, **_question(graph, arguments, "method", "k", "seed"))
     ranked = arguments.top is not None
     print((answer.as_json if arguments.json else answer.as_text)(best, ranked), flush=True)
-    if alias := answer.other_name(graph, best.node):
+    if best.scene is None and (alias := answer.other_name(graph, best.node)):
         note(alias)
     _save(graph, best if ranked else replace(best, ranking=best.ranking[:1]), arguments.output)
     _save(graph, best, arguments.plot)
@@ -83,7 +89,7 @@ def _read_graph(arguments: Namespace) -> faom.Graph:
         arguments.file,
         length=None if arguments.hops else arguments.length,
         comments=not arguments.no_comments,
-        **{name: getattr(arguments, name) for name in FOR_READ},
+        **_given(arguments, *FOR_READ, *FOR_STREETS),
     )
     for message in graph.notes:
         note(message)
@@ -102,21 +108,31 @@ def _telling(graph: faom.Graph, arguments: Namespace) -> Iterator[None]:
 
 
 def _question(graph: faom.Graph, arguments: Namespace, *more: str) -> dict[str, Any]:
-    """The keywords for a call. An option that was not given keeps that function's default."""
-    given = {name: getattr(arguments, name) for name in (*FOR_BOTH, *more)}
+    given = _given(arguments, *FOR_BOTH, *more) | {"progress": True}
     file = faom.NodeFile("", encoding=arguments.encoding, comments=not arguments.no_comments)
-    if arguments.node_weights is not None:
-        given["node_weight"] = replace(
-            file,
-            path=arguments.node_weights,
-            column=arguments.weights_column,
-            decimal=arguments.weights_decimal,
-            sheet=arguments.weights_sheet,
-        ).or_attribute(graph.origin.node_attributes)
+    weights = replace(
+        file,
+        column=arguments.weights_column,
+        decimal=arguments.weights_decimal,
+        sheet=arguments.weights_sheet,
+    )
+    if arguments.demand is not None:
+        given |= {
+            "demand": replace(weights, path=arguments.demand),
+            "node_weight": arguments.node_weights,
+        }
+    elif arguments.node_weights is not None:
+        named = replace(weights, path=arguments.node_weights)
+        given["node_weight"] = named.or_attribute(graph.origin.node_attributes)
     for role in ("candidates", "existing"):
         if (path := getattr(arguments, role)) is not None:
             given[role] = replace(file, path=path, sheet=getattr(arguments, f"{role}_sheet"))
-    return {"progress": True} | {name: value for name, value in given.items() if value is not None}
+    return given
+
+
+def _given(arguments: Namespace, *names: str) -> dict[str, Any]:
+    """An option that was not given keeps the function's default."""
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
 
 
 def _save(graph: faom.Graph, best: Answer, name: str | None, assignment: bool = False) -> None:

@@ -10,6 +10,7 @@ from itertools import islice
 import numpy as np
 
 from faom.errors import listed, quoted
+from faom.model.courses import holds_lines
 from faom.model.edges import EdgeList
 from faom.model.naming import AUTO, plain, words_of
 from faom.model.notes import Doubt, LengthDoubt
@@ -33,6 +34,10 @@ ONE_WAY_WORDS = ("yes", "true", "1", "-1", "directed")
 
 def review(edges: EdgeList, length: Hashable) -> EdgeList:
     """Add the doubts about how `edges` were read. Their `unused` values are then let go."""
+    if edges.directed is not None and "geometry" in edges.unused:  # As in OSMnx's graphs.
+        lines = np.fromiter(edges.unused["geometry"], object)
+        if holds_lines("geometry", islice(filter(None, map(as_text, lines)), 1)):
+            edges.geometry = lines
     if length == AUTO:
         edges.notes += map(LengthDoubt, _about_lengths(edges))
     if edges.directed is None:

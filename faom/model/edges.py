@@ -43,7 +43,8 @@ class EdgeList:
     `lengths` is None for hop counts; `length_name` says where they came from, and
     `ends_names` which columns of a table held the source and the target. `unused` has the values
     of the other edge attributes, until `doubts.review` has seen them. `unread_ways` names one that
-    speaks of one-way edges in vain.
+    speaks of one-way edges in vain. `geometry` has each edge's line as the input gave it, or the
+    `Courses` of streets, whose `parts` may say what would join them.
     """
 
     labels: pd.Index
@@ -62,6 +63,9 @@ class EdgeList:
     stops: Stops | None = None
     unused: Mapping[Hashable, Iterable[object]] = field(default_factory=dict)
     unread_ways: str | None = None
+    geometry: Any = None
+    parts: str | None = None
+    kept_rows: Any = None
 
     def set_lengths(self, values: Any, name: str) -> None:
         """Check `values`, one per edge, and use them as lengths."""
@@ -84,6 +88,15 @@ class EdgeList:
         """Drop all edges but these. Their nodes stay."""
         self.tails, self.heads = self.tails[rows], self.heads[rows]
         self.lengths = None if self.lengths is None else self.lengths[rows]
+        self.geometry = None if self.geometry is None else self.geometry[rows]
+        self.kept_rows = rows
+
+    def draw_along(self, geometry: Any, crs: object) -> None:
+        """Take a line for each row of the table, of which some may have been dropped."""
+        self.geometry, self.crs = (
+            geometry if self.kept_rows is None else geometry[self.kept_rows],
+            crs,
+        )
 
     def merge_spellings(self) -> None:
         """Make one node of names that differ only in how an accent is encoded."""

@@ -49,9 +49,9 @@ class Graph:
         self._loops = int(np.count_nonzero(edges.tails == edges.heads))
         self._listed = len(edges.tails)
         self._networks: dict[Any, Any] = {}
-        # Only a table's rows say more than the arcs do: which way they would run.
+        # Rows say more than the arcs do only if they have a course, or could run another way.
         none = np.empty(0, np.uint32)
-        keep_rows = edges.directed is None
+        keep_rows = edges.directed is None or edges.geometry is not None
         self._input = edges if keep_rows else replace(edges, tails=none, heads=none, lengths=None)
 
     @classmethod
@@ -134,7 +134,9 @@ class Graph:
     def two_sided(self) -> bool:
         """Whether a table leads from several sources to several other nodes, with some to spare."""
         rows, n = self._input, len(self.nodes)
-        if len(rows.tails) < n or np.isin(rows.tails[:64], rows.heads[:4096]).any():
+        if rows.geometry is not None or len(rows.tails) < n:
+            return False
+        if np.isin(rows.tails[:64], rows.heads[:4096]).any():
             return False
         sources, targets = (np.bincount(ends, minlength=n) > 0 for ends in (rows.tails, rows.heads))
         return not (sources & targets).any() and min(sources.sum(), targets.sum()) > 1

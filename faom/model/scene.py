@@ -10,6 +10,7 @@ from faom.model.nodes import positions
 from faom.runtime.arrays import Floats
 
 METRES_PER_DEGREE = 111_195.0
+LON_LAT = "EPSG:4326"
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ import numpy as np
 from faom.errors import InputError, quoted
 from faom.model import ways
 from faom.model.columns import Columns
+from faom.model.courses import holds_lines
 from faom.model.edges import EdgeList
 from faom.model.naming import plain
 from faom.model.table import Rows, Table
@@ -36,6 +37,8 @@ def describe_rows(edges: EdgeList, table: Rows, length: int | None, ends: tuple[
     used = {length, *ends, *worded, *(costs or ())}
     unused = [p for p, name in enumerate(table.names or ()) if p not in used and str(name)]
     edges.unused = {names[place]: table.sample(place) for place in unused}
+    for place in [p for p in unused if holds_lines(names[p], edges.unused[names[p]])][:1]:
+        edges.draw_along(table.cells(place).to_numpy(object), edges.crs)
     edges.notes += [
         f"The column {quoted(names[place])} is not read. To make it count, call it 'oneway', with "
         "yes, no or -1 in it."
@@ -63,6 +66,9 @@ def _use_costs(edges: EdgeList, table: Rows, length: int | None, ahead: int, beh
     kept = np.isfinite(shorter)
     edges.lengths = None if length is None else shorter
     edges.keep(kept)
-    edges.ways = replace(arcs, lengths=None) if length is None else arcs
+    assert arcs.by_row is not None
+    edges.ways = replace(
+        arcs, lengths=None if length is None else arcs.lengths, by_row=arcs.by_row[:, kept]
+    )
     if not kept.all():
         edges.notes.append(f"{np.sum(~kept):,} row(s) have two negative costs, and so are no edge.")

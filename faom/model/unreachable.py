@@ -1,5 +1,8 @@
 """The error for a question that no candidate can answer, with the likeliest cure."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +14,19 @@ from faom.runtime.arrays import Flags
 KEEP = "largest_component=True (--largest-component)"
 
 
+class Unreachable(InputError):
+    """Some weight has no way to a site."""
+
+
+@contextmanager
+def naming_the_cure(cure: str | None) -> Iterator[None]:
+    """Put what the input's reader knows of its parts in front of such an error."""
+    try:
+        yield
+    except Unreachable as error:
+        raise Unreachable(f"{cure} {error}" if cure else str(error)) from None
+
+
 def unreachable(
     labels: pd.Index, arcs: Adjacency, two_way: bool, demand: Flags, allowed: Flags
 ) -> InputError:
@@ -19,7 +35,7 @@ def unreachable(
     sizes, inside = np.bincount(component), reach.largest(component)
     who = "node" if allowed.all() else "candidate"
     if len(sizes) == 1:
-        return InputError(
+        return Unreachable(
             f"No {who} has a way to every node of positive weight, as paths may not pass through "
             "a zone or a third place. Add the missing links or distances, or change the weights."
         )
@@ -30,7 +46,7 @@ def unreachable(
     else:
         cure = f"To keep that one alone, pass {KEEP}."
     kind = "components" if two_way else "strongly connected components"
-    return InputError(
+    return Unreachable(
         f"No {who} is connected to every node of positive weight: the graph has {len(sizes)} "
         f"{kind}, and the largest has {sizes.max()} of its {arcs.n} nodes "
         f"(not {listed(labels[~inside][:4], 3)}). {cure}"

@@ -40,6 +40,8 @@ class Ways:
     """The arcs that a table's rows stand for, by its `column`; or the `fault` that hides them.
 
     A fault is raised only once a direction is asked for. Until then the column is not needed.
+    `by_row` has each row's length there and back, infinite if it adds no such arc, and -1 if
+    it is two-way but leaves that arc to another row.
     """
 
     column: str
@@ -48,6 +50,7 @@ class Ways:
     lengths: Floats | None
     fault: str | None = None
     doubt: str | None = None
+    by_row: Floats | None = None
 
     @classmethod
     def unknown(cls, column: Hashable, fault: str) -> "Ways":
@@ -106,7 +109,10 @@ def by_words(
         v for v in table.cells(places[0]).astype(str).unique() if as_text(v).lower() in TAKING_TURNS
     ]
     doubt = f"Edges marked {listed(turns)} were taken as two-way. If not, write yes or -1 there."
-    return _arcs(names[0], tails, heads, runs, (lengths, lengths), doubt if turns else None)
+    arcs = _arcs(names[0], tails, heads, runs, (lengths, lengths), doubt if turns else None)
+    assert arcs.by_row is not None
+    arcs.by_row[1, both & ~added] = -1
+    return arcs
 
 
 def _arcs(
@@ -124,6 +130,7 @@ def _arcs(
         np.concatenate([heads[forward], tails[backward]]),
         None if there is None or back is None else np.concatenate([there[forward], back[backward]]),
         doubt=doubt,
+        by_row=np.where(runs, 1.0 if there is None or back is None else (there, back), np.inf),
     )
 
 

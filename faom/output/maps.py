@@ -97,5 +97,16 @@ def _draw_scale(axes: Axes, per_unit: float, in_metres: bool) -> None:
     power = 10 ** np.floor(np.log10(most))
     length = power * max(step for step in (1, 2, 5) if step * power <= most * (1 + 1e-9))
     words = f"{length / 1000:g} km" if length >= 1000 else f"{length:g} m"
+    bottom, top = axes.get_ylim()
+    axes.set_ylim(bottom - 0.04 * (top - bottom), top)  # Room below the streets.
     bar = axes.transData, length / per_unit, words if in_metres else f"{length:g} units"
-    axes.add_artist(AnchoredSizeBar(*bar, "lower left", borderpad=0, sep=4, frameon=False))
+    axes.add_artist(
+        AnchoredSizeBar(
+            *bar,
+            "lower left",
+            borderpad=0,
+            sep=4,
+            frameon=False,
+            size_vertical=abs(top - bottom) / 200,
+        )
+    )

@@ -99,7 +99,10 @@ def _draw_curve(axes: Axes, plans: Sequence[Plan]) -> None:
     if not proven:
         axes.plot(counts, bounds, "_--", color=BEST_COLOUR, label="Lower bound")
     axes.set(
-        xlabel="New sites", ylabel=COST, ylim=(0, None), title="Cost against the number of sites"
+        xlabel="New sites",
+        ylabel=COST,
+        ylim=(0, 1.08 * max(costs) or 1),
+        title="Cost against the number of sites",
     )
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.legend(frameon=False)

@@ -2,15 +2,20 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from faom.errors import InputError, listed
-from faom.model.scene import Scene
-from faom.output import answer, plans
+from faom.errors import InputError, quoted
+from faom.model.graph import Graph
+from faom.model.places import coordinates
+from faom.model.scene import Scene, Spots
+from faom.output import answer, layers, plans
 from faom.result import Answer, Plan, Result
+from faom.runtime.extras import has_geo, require_geo
 from faom.runtime.files import write_csv
 
-PICTURES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
+PICTURES = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".html")
+NEEDING_PLACES = (".html", *layers.DRIVERS)
 # Any other name gets CSV, which would mislead with these.
 NOT_WRITTEN = (".xlsx", ".json", ".parquet", ".shp")
 
@@ -20,31 +25,78 @@ def check_name(path: Path, is_curve: bool, assignment: bool) -> None:
     suffix = path.suffix.lower()
     if suffix in NOT_WRITTEN or (assignment and suffix in PICTURES):
         raise InputError(
-            f"A table is saved as CSV, not {listed([suffix])}. Give a name that ends in .csv."
+            f"A table is saved as CSV, GeoJSON or GeoPackage, not as {quoted(suffix)}. Give a name "
+            "that ends in .csv, .geojson or .gpkg."
         )
-    if is_curve and assignment:
-        raise InputError("An assignment belongs to one plan. Ask for one number of sites.")
+    if is_curve and (assignment or suffix in NEEDING_PLACES):
+        raise InputError(f"{path.name} can hold only one plan. Ask for one number of sites.")
+    if suffix in NEEDING_PLACES:
+        require_geo(f"Writing {path.name}", ("xstatic",) if suffix == ".html" else ("geopandas",))
+
+
+def can_map(graph: Graph) -> bool:
+    """Whether its nodes have places."""
+    return (graph.origin.geometry is not None and has_geo()) or coordinates(graph) is not None
+
+
+def check_places(path: Path, known: bool) -> None:
+    """Refuse a map or a layer of nodes that have no coordinates."""
+    if path.suffix.lower() in NEEDING_PLACES and not known:
+        raise InputError(
+            f"{path.name} needs the nodes' coordinates. Give them x and y, or name a file of them "
+            "with --coordinates (coordinates= in faom.read); or save a .csv or a .png."
+        )
 
 
 def save(path: Path, scene: Scene | None, best: Answer, assignment: bool) -> None:
     """See `faom.save`."""
+    suffix = path.suffix.lower()
     check_name(path, not isinstance(best, Result | Plan), assignment)
-    if path.suffix.lower() in PICTURES:
+    check_places(path, scene is not None)
+    if suffix == ".html" and scene and isinstance(best, Result | Plan):
+        from faom.output.page import save_page
+
+        save_page(path, scene, best)
+    elif suffix in PICTURES:
         from faom.output.plot import save_picture  # Matplotlib takes long to import.
 
         save_picture(path, scene, best)
+    elif isinstance(best, Result | Plan):
+        _save_table(path, scene, best, assignment)
     else:
-        write_csv(path, _table(best, assignment))
+        write_csv(path, plans.curve_table(best))
 
 
-def _table(best: Answer, assignment: bool) -> pd.DataFrame:
+def _save_table(path: Path, scene: Scene | None, best: Result | Plan, assignment: bool) -> None:
+    if isinstance(best, Plan):
+        table = (best.assignment if assignment else best.loads).reset_index()
+        table = table.assign(
+            **{name: table[name].map(str) for name in ("node", "site") if name in table}
+        )
+    elif assignment:
+        raise InputError("Only a plan has an assignment. Use faom.p_median (--sites 1).")
+    else:
+        table = answer.as_table(best, len(best.ranking) > 1)
+    if scene is None:
+        write_csv(path, table)
+    elif path.suffix.lower() in layers.DRIVERS:
+        layers.write_layer(path, table, _spots(scene, best, assignment), scene.crs)
+    else:
+        write_csv(path, layers.with_coordinates(table, _spots(scene, best, assignment), scene.crs))
+
+
+def _spots(scene: Scene, best: Result | Plan, assignment: bool) -> Spots:
     if isinstance(best, Result):
-        if assignment:
-            raise InputError("Only a plan has an assignment. Use faom.p_median (--sites 1).")
-        return answer.as_table(best, len(best.ranking) > 1)
-    if not isinstance(best, Plan):
-        return plans.curve_table(best)
-    table = (best.assignment if assignment else best.loads).reset_index()
-    return table.assign(
-        **{name: table[name].map(str) for name in ("node", "site") if name in table}
+        return scene.candidates.only(
+            [node for node, _ in best.ranking] if len(best.ranking) > 1 else best.ties
+        )
+    if assignment:
+        return scene.demand.only(best.assignment.index)
+    new = scene.candidates.only(best.sites)
+    if not best.existing:
+        return new
+    old = scene.existing.only(best.existing)
+    tables = (
+        own.table.loc[:, ~own.table.columns.duplicated()].convert_dtypes() for own in (new, old)
     )
+    return Spots(pd.concat(tables), np.vstack([new.xy, old.xy]))

@@ -25,7 +25,7 @@ MARKS = {
 SUFFIXES = {".graph": "metis", ".metis": "metis", ".mtx": "mtx", ".sif": "sif"}
 FOREIGN = {
     "a web page, perhaps from a failed download": rb"\s*<(?:!DOCTYPE\s+)?html",
-    "a kind of XML other than GraphML and GEXF": rb"\s*<[?!]",
+    "a kind of XML other than GraphML and GEXF": rb"\s*<(?:[?!]|[\w:]+[\s>].*?</[\w:]+>)",
     "JSON": rb"\s*\[\s*[\[{]",
     "Graphviz's DOT": rb"\s*(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{",
     "a Git LFS pointer, not the data": rb"version https://git-lfs",

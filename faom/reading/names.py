@@ -23,7 +23,16 @@ FORMATS = {
     "tntp": "TNTP",
     "orlib": "OR-Library",
 }
+LAYERS = {
+    "gpkg": "GeoPackage",
+    "shp": "shapefile",
+    "geojson": "GeoJSON file",
+    "geoparquet": "GeoParquet file",
+}
+# Not a kind of file: it says to take junctions from the lines, whatever the columns are called.
+STREETS = "streets"
 ALIASES = {
+    **{"geopackage": "gpkg", "shapefile": "shp", "lines": STREETS},
     **dict.fromkeys(("csv", "tsv", "txt", "edges", "edgelist"), "table"),
     **{"excel": "xlsx", "matrixmarket": "mtx", "gr": "dimacs", "graph": "metis", "net": "pajek"},
     **{"paj": "pajek", "col": "dimacs", "nodelink": "json", "distances": "matrix"},

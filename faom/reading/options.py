@@ -9,6 +9,7 @@ from faom.model.node_file import NodeFile
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 DECIMALS = {"point": ".", "comma": ","}
+JOIN_WITHIN = 0.1
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,10 @@ class Options:
     encoding: str | None = None
     sheet: str | None = None
     comments: bool = True
+    layer: str | None = None
+    crs: object = None
+    join_within: float = JOIN_WITHIN
+    join_crossings: bool = False
 
     @classmethod
     def for_nodes(cls, file: NodeFile) -> "Options":

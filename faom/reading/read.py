@@ -1,15 +1,20 @@
 """`faom.read`: from a file to a graph."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import Any
 
 import pyarrow as pa
 
 from faom.errors import InputError, listed, quoted
+from faom.model.courses import SHAPE_TEXT, Courses
 from faom.model.doubts import review
 from faom.model.edges import EdgeList
+from faom.model.ends import find_ends
 from faom.model.graph import Graph
 from faom.model.naming import AUTO, plain
-from faom.model.notes import warn
+from faom.model.notes import Doubt, warn
+from faom.model.table import SAMPLE_ROWS
 from faom.reading import limits
 from faom.reading.decode import decode
 from faom.reading.detect import detect
@@ -28,13 +33,20 @@ from faom.reading.formats.pajek import read_pajek
 from faom.reading.formats.sif import read_sif
 from faom.reading.formats.snap import read_snap
 from faom.reading.formats.tntp import read_tntp
-from faom.reading.names import ALIASES, FORMATS
-from faom.reading.options import DECIMALS, DELIMITERS, Options, symbol
+from faom.reading.geo_kinds import HEAD_BYTES, LINE_TEXT, is_geojson, layer_kind
+from faom.reading.geo_objects import is_geo_object
+from faom.reading.names import ALIASES, FORMATS, LAYERS, STREETS
+from faom.reading.options import DECIMALS, DELIMITERS, JOIN_WITHIN, Options, symbol
 from faom.reading.tables.binary import read_binary_table
+from faom.reading.tables.coordinates import place_nodes
 from faom.reading.tables.delimited import read_delimited
 from faom.reading.tables.edges import read_table, table_edges
+from faom.reading.tables.grid import Grid
 from faom.reading.tables.matrices import matrix_edges
-from faom.reading.unpack import File, display_name, unpack
+from faom.reading.tables.parquet import parquet_table
+from faom.reading.unpack import Content, File, display_name, unpack
+from faom.runtime.checks import non_negative
+from faom.runtime.extras import has_geo
 
 READERS: dict[str, Callable[[bytes, Options, list[str]], EdgeList]] = {
     "table": read_table,
@@ -59,7 +71,7 @@ NOT_BY_LINES = ("graphml", "gexf", "gml", "json")
 
 
 def read(
-    file: File,
+    file: File | Any,
     *,
     format: str | None = None,
     length: Hashable = AUTO,
@@ -71,14 +83,19 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
     comments: bool = True,
+    layer: str | None = None,
+    crs: object = None,
+    join_within: float = JOIN_WITHIN,
+    join_crossings: bool = False,
+    coordinates: File | None = None,
 ) -> Graph:
-    r"""Read an edge table or a graph file, compressed or not. Labels are the file's own text.
+    r"""Read an edge table, a graph file or street lines. Labels are the file's own text.
 
     Whatever is left as None is worked out from the file. The graph's `notes` say what a user
     should know about how it was read.
 
     Args:
-        file: A path, "-" for standard input, or an open file.
+        file: A path, "-" for standard input, or an open file; compressed or not. Or a GeoDataFrame.
         format: One of the names in docs/formats.md.
         length: A column (name, or position from 1) or an edge attribute; "auto"; or None for hops.
         source: A table's column of sources, by name or position.
@@ -89,6 +106,11 @@ def read(
         encoding: The name of a text encoding.
         sheet: The name of a workbook's sheet.
         comments: False if a table's lines that begin with # or % are rows.
+        layer: The streets' layer, in a file that has several.
+        crs: What the coordinates are in, such as "EPSG:4326", if the file does not say so rightly.
+        join_within: A line's end joins another line within this many metres.
+        join_crossings: Whether lines that cross are joined there. They may be a bridge.
+        coordinates: A file with each node's x and y, or DIMACS's .co file.
 
     Raises:
         InputError: With the file, the line, the cause and the cure.
@@ -110,47 +132,116 @@ def read(
         encoding,
         sheet,
         comments,
+        layer,
+        crs,
+        non_negative("join_within", join_within),
+        bool(join_crossings),
     )
     chosen = None if format is None else ALIASES.get(plain(format), plain(format))
-    if chosen is not None and chosen not in FORMATS:
+    if chosen is not None and chosen not in (known := [*FORMATS, *LAYERS, STREETS]):
         raise InputError(
-            f"There is no format {quoted(format)}. Choose from {listed(FORMATS, len(FORMATS))}."
+            f"There is no format {quoted(format)}. Choose from {listed(known, len(known))}."
         )
-    notes: list[str] = []
-    with in_file(display_name(file)):
+    notes, name = list[str](), "The streets" if is_geo_object(file) else display_name(file)
+    with in_file(name):
         edges, found = _read_edges(file, chosen, options, notes)
-        edges.format_name, edges.file_name = FORMATS[edges.format_name or found], display_name(file)
+        edges.format_name = (FORMATS | LAYERS).get(edges.format_name or found)
+        edges.file_name = None if is_geo_object(file) else name
         edges.notes = notes + edges.notes
+        if isinstance(edges.geometry, Courses):
+            edges.format_name = f"{edges.format_name if found in LAYERS else 'table'} of lines"
+        else:
+            _place(edges, coordinates, options)
+            review(edges, length)
         # PyArrow would otherwise keep the text's memory while the graph is built.
         pa.default_memory_pool().release_unused()
-        graph = Graph(review(edges, length))
+        graph = Graph(edges)
     warn(graph.notes)
     return graph
+
+
+def _place(edges: EdgeList, coordinates: File | None, options: Options) -> None:
+    """For any input but street lines, which have their own places."""
+    if options.join_crossings or options.join_within != JOIN_WITHIN:
+        edges.notes.append(
+            Doubt(
+                "Nothing was joined, as the edges' ends are named. To take junctions from the "
+                "lines, pass --format streets."
+            )
+        )
+    edges.crs = options.crs or edges.crs
+    if coordinates is not None:
+        place_nodes(edges, coordinates, options)
 
 
 def _read_edges(
     file: File, chosen: str | None, options: Options, notes: list[str]
 ) -> tuple[EdgeList, str]:
+    if is_geo_object(file):
+        from faom.reading.streets.sources import streets_in_object
+
+        return streets_in_object(file, options, chosen == STREETS), "table"
     content = unpack(file)
+    if (kind := layer_kind(content)) and (
+        kind != "geoparquet" or has_geo() or not _names_ends(content, options)
+    ):
+        return _read_layer(content, kind, chosen, options, notes)
     grid = read_binary_table(content, options, notes)
+    if grid is not None and chosen not in MATRICES and (lines := _as_lines(grid, chosen, options)):
+        return lines, "table"
     if grid is not None:
         found = chosen if chosen in MATRICES else content.workbook or "parquet"
         _check_columns(found, options)
         if chosen not in MATRICES:
             return table_edges(grid, options, notes), found
         return matrix_edges(grid, found, options, notes), found
-    if chosen is not None and chosen not in (*READERS, *MATRICES):
-        raise Fault(f"it is no {FORMATS[chosen]}. Leave out --format.")
+    if chosen is not None and chosen not in (*READERS, *MATRICES, STREETS, "geojson"):
+        raise Fault(f"it is no {(FORMATS | LAYERS)[chosen]}. Leave out --format.")
     text = decode(content.data, options.encoding, notes)
+    if chosen == "geojson" or (chosen in (None, STREETS, "json") and is_geojson(text)):
+        return _read_layer(replace(content, data=text), "geojson", chosen, options, notes)
     found = chosen or detect(text, content.name)
     # Whoever names the columns of a .sif file reads it as a table.
     found = "table" if found == "sif" and not chosen and options.source is not None else found
     if found not in NOT_BY_LINES:
         limits.check_line_lengths(text)
+    if found == STREETS or (found == "table" and LINE_TEXT.search(text, 0, HEAD_BYTES)):
+        own = list[str]()
+        if lines := _as_lines(read_delimited(text, options, own), chosen, options):
+            notes += own
+            return lines, "table"
     _check_columns(found, options)
     if found in MATRICES:
         return matrix_edges(read_delimited(text, options, notes), found, options, notes), found
     return READERS[found](text, options, notes), found
+
+
+def _read_layer(
+    content: Content, kind: str, chosen: str | None, options: Options, notes: list[str]
+) -> tuple[EdgeList, str]:
+    from faom.reading.streets.sources import streets_in_file
+
+    return streets_in_file(content, kind, options, chosen == STREETS, notes), kind
+
+
+def _names_ends(content: Content, options: Options) -> bool:
+    """A GeoParquet file that does so can be read without the geo libraries."""
+    return options.source is not None or bool(find_ends(parquet_table(content.data).column_names))
+
+
+def _as_lines(grid: Grid, chosen: str | None, options: Options) -> EdgeList | None:
+    """Streets, if the table has well-known text and does not name its ends."""
+    if grid.names is None and not any(map(SHAPE_TEXT.match, grid.row(0))):
+        grid = grid.after_first_row(grid.row(0))
+    cells = (cell for column in grid.columns for cell in column.slice(0, SAMPLE_ROWS).to_pylist())
+    has_ends = options.source is not None or find_ends(grid.names or [])
+    if chosen != STREETS and (
+        has_ends or not any(LINE_TEXT.search(cell[:40].encode()) for cell in cells)
+    ):
+        return None
+    from faom.reading.streets.sources import streets_in_table
+
+    return streets_in_table(grid, options)
 
 
 def _check_columns(found: str, options: Options) -> None:

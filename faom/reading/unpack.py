@@ -10,7 +10,7 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
@@ -38,12 +38,15 @@ MOST_LAYERS = 3
 class Content:
     """Unpacked bytes. `name` has lost any suffix of compression, and hints at the format.
 
-    `workbook` is "xlsx", "xls" or "ods" if it is one.
+    `workbook` is "xlsx", "xls" or "ods" if it is one, and `shapefiles` says that it is a zip of
+    those. `path` is where the file lies, if it is one.
     """
 
     data: bytes
     name: str
     workbook: str = ""
+    shapefiles: bool = False
+    path: Path | None = None
 
 
 def display_name(file: File) -> str:
@@ -56,6 +59,7 @@ def display_name(file: File) -> str:
 def unpack(file: File) -> Content:
     """Read `file`, which is a path, "-" for standard input, or an open file."""
     content = Content(_read(file), display_name(file))
+    path = Path(file).expanduser() if isinstance(file, str | os.PathLike) and file != "-" else None
     limit = limits.most_unpacked(len(content.data))
     for _ in range(MOST_LAYERS + 1):
         try:
@@ -66,8 +70,8 @@ def unpack(file: File) -> Content:
             raise Fault(
                 f"it cannot be unpacked ({error}). It may be truncated or damaged: fetch it again."
             ) from None
-        if inner is None or inner.workbook:
-            return inner or content
+        if inner is None or inner.workbook or inner.shapefiles:
+            return replace(inner or content, path=path if path and path.is_file() else None)
         content = inner
     raise Fault("it is an archive within archives. Unpack it yourself.")
 
@@ -104,6 +108,8 @@ def _inner(content: Content, limit: int) -> Content | None:
             return Content(content.data, content.name, "xlsx")
         if {"mimetype", "content.xml"} <= set(archive.namelist()):
             return Content(content.data, content.name, "ods")
+        if any(name.lower().endswith(".shp") for name in archive.namelist()):
+            return Content(content.data, content.name, shapefiles=True)
         name = _only_member([entry.filename for entry in archive.infolist() if not entry.is_dir()])
         return Content(_read_at_most(archive.open(name), limit), name)
     if content.data[257:263] in (b"ustar\x00", b"ustar ") and b"\0" in content.data[:512]:

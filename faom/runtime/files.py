@@ -32,5 +32,6 @@ def write_csv(path: Path, table: pd.DataFrame) -> None:
     guarded = table.copy()
     for name in table.select_dtypes(exclude=["number", "bool"]):
         guarded[name] = [as_cell(cell) if isinstance(cell, str) else cell for cell in table[name]]
+    guarded.columns = pd.Index([as_cell(str(name)) for name in table.columns])
     text = guarded.to_csv(index=False, lineterminator="\n", float_format="%.12g")
     write_atomically(path, text)

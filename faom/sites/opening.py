@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from faom.errors import InputError, listed
-from faom.model.unreachable import KEEP
+from faom.errors import listed
+from faom.model.unreachable import KEEP, Unreachable
 from faom.paths import reach
 from faom.runtime.arrays import Floats, Indices, indices_of
 from faom.sites.ground import Ground
@@ -24,7 +24,7 @@ class Opening:
         self._least = np.minimum(ground.weights * distance[ground.users], ground.before)
         self.floor = float(self._least.sum())
         if (missed := self._least >= ground.penalty).any():
-            raise InputError(
+            raise Unreachable(
                 f"No candidate or existing site is connected to {missed.sum():,} node(s) of "
                 f"positive weight: {listed(self._labels(indices_of(missed)), 5)}. Add a candidate "
                 f"or an edge there, or give them no weight, or pass {KEEP}."
@@ -61,7 +61,7 @@ class Opening:
         )
         needy = needy[np.unique(reach.components(edges)[ground.users[needy]], return_index=True)[1]]
         if len(needy) > p:
-            raise InputError(
+            raise Unreachable(
                 f"The weight lies in {len(needy):,} separate parts of the graph that have no site "
                 f"(those of {listed(self._labels(needy), 5)}), so {p:,} new site(s) cannot reach "
                 f"it all. Ask for {len(needy):,} or more, add edges to join them, or pass {KEEP}."

@@ -17,6 +17,7 @@ def read_graphml(text: bytes, options: Options, notes: list[str]) -> EdgeList:
     defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
     floats: set[str] = set()
     graphs: list[int] = []
+    about: Attributes = {}
 
     def data_of(element: Element) -> Attributes:
         found = dict(defaults[element.tag])
@@ -46,11 +47,15 @@ def read_graphml(text: bytes, options: Options, notes: list[str]) -> EdgeList:
             )
         elif element.within("graph") is None:
             graphs.append(element.line)
+            for data in element.all("data"):
+                about[names.get(data.attributes.get("key", ""), "")] = data.text
 
     read_elements(text, "graphml", ("key", "node", "edge", "hyperedge", "graph"), handle)
     if len(graphs) > 1:
         raise Fault("a second graph begins here. Keep one graph to a file.", graphs[1])
-    return records.edge_list(options, notes, use_labels=False)
+    edges = records.edge_list(options, notes, use_labels=False)
+    edges.crs = about.get("crs") or None
+    return edges
 
 
 def _one_way(edge: Element) -> bool:

@@ -1,5 +1,6 @@
 """Parquet files as grids."""
 
+import json
 from typing import Any
 
 import pyarrow as pa
@@ -13,8 +14,8 @@ from faom.reading.tables.grid import Column, Grid
 LARGEST_EXACT = 2.0**53
 
 
-def read_parquet(data: bytes) -> Grid:
-    """A Parquet table. Its "lines" are its rows, counting from 1."""
+def parquet_table(data: bytes) -> Any:
+    """As PyArrow reads it, unless it would unpack to too much."""
     from pyarrow import parquet
 
     with as_fault("a Parquet file"):
@@ -27,6 +28,19 @@ def read_parquet(data: bytes) -> Grid:
         limits.check_unpacked(size, limits.most_unpacked(len(data)))
         table = file.read()
         table.validate(full=True)
+    return table
+
+
+def geo_facts(table: Any) -> Any:
+    """GeoParquet's description of the geometry. Empty for other Parquet files."""
+    with as_fault("a GeoParquet file"):
+        return json.loads((table.schema.metadata or {}).get(b"geo", "{}"))
+
+
+def read_parquet(data: bytes) -> Grid:
+    """A Parquet table. Its "lines" are its rows, counting from 1."""
+    table = parquet_table(data)
+    with as_fault("a Parquet file"):
         names = table.column_names
         kept = [place for place, name in enumerate(names) if not name.startswith("__index_level_")]
         if len(kept) == table.num_rows == len(names) - 1 and set(

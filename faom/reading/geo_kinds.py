@@ -1,0 +1,88 @@
+"""Which files are geographic. This needs no geo library."""
+
+import codecs
+import io
+import re
+from dataclasses import replace
+
+from faom.errors import InputError
+from faom.model.courses import SHAPE_TEXT, Courses
+from faom.model.graph import Graph
+from faom.model.naming import plain
+from faom.model.node_file import NodeFile
+from faom.model.notes import Doubt
+from faom.model.places import coordinates
+from faom.reading.faults import Fault, in_file
+from faom.reading.options import Options
+from faom.reading.tables.coordinates import axes_in, named_grid
+from faom.reading.unpack import Content, display_name, unpack
+
+HEAD_BYTES = 65_536
+GEOJSON = re.compile(rb'"type"\s*:\s*"(?:Feature(?:Collection)?|(?:Multi)?LineString)"')
+LINE_TEXT = re.compile(rb"LINESTRING ?[ZM]* ?\(", re.IGNORECASE)
+RAW_MAP = re.compile(
+    rb"\0\0\0.\n\tOSMHeader|(?:\xef\xbb\xbf)?\s*(?:<\?xml[^>]*>\s*)?<osm[\s>]", re.DOTALL
+)
+
+
+def layer_kind(content: Content) -> str | None:
+    """The format's name, if the content is one of the layers that we read."""
+    data = content.data
+    if RAW_MAP.match(data):
+        raise Fault(
+            "it is raw OpenStreetMap data. Make it a street network with OSMnx (graph_from_xml, "
+            "after converting any .pbf to .osm), and save that with save_graphml."
+        )
+    if content.shapefiles or data.startswith(b"\0\0\x27\x0a"):
+        return "shp"
+    if data.startswith(b"SQLite format 3\0"):
+        return "gpkg"
+    if data.startswith(b"PAR1") and b"primary_column" in data[-(2**20) :]:
+        return "geoparquet"
+    return None
+
+
+def is_geojson(text: bytes) -> bool:
+    """Whether decoded text is GeoJSON, and not some other JSON."""
+    head = text[:HEAD_BYTES]
+    mark = GEOJSON.search(head) if head.lstrip().startswith(b"{") else None
+    return mark is not None and not re.search(
+        rb'"(?:nodes|links|edges)"\s*:\s*\[', head[: mark.start()]
+    )
+
+
+def file_of_points(
+    file: NodeFile, graph: Graph, expected: bool, notes: list[str]
+) -> tuple[NodeFile, bool]:
+    """As `is_points`. A table with coordinates holds points, unless it seems to name nodes."""
+    with in_file(display_name(file.path)):
+        content = unpack(file.path)
+        if content.path is None:  # A stream can be read only once.
+            copy = io.BytesIO(content.data)
+            copy.name = display_name(file.path)
+            file = replace(file, path=copy)
+        if layer_kind(content) or is_geojson(content.data.removeprefix(codecs.BOM_UTF8)):
+            return file, True
+    try:
+        grid = named_grid(content, Options.for_nodes(file), [], "")
+        placed = axes_in(grid.names or []) or (
+            len(grid) and any(map(SHAPE_TEXT.match, grid.row(0)))
+        )
+    except InputError:  # Reading it as nodes will say what is wrong.
+        return file, False
+    if not placed or {"node", "nodeid", "osmid"} & set(map(plain, grid.names or ())):
+        return file, False
+    if expected or isinstance(graph.origin.geometry, Courses):
+        return file, True
+    labels = graph.nodes.astype(str)
+    has_places = graph.origin.geometry is not None or coordinates(graph, partly=True) is not None
+    if not any(column.to_pandas().isin(labels).all() for column in grid.columns):
+        return file, has_places
+    if has_places:
+        notes.append(
+            Doubt(
+                f"{display_name(file.path)} names nodes, so its coordinates were not used. To "
+                "keep this, call that column 'node'; to use them, pass id_column (--id-column)."
+            )
+        )
+    return file, False

@@ -1,0 +1,33 @@
+"""Which arguments are streets or points. It is quick to import, and needs no geo library."""
+
+import sys
+from typing import Any
+
+import pandas as pd
+
+from faom.model.graph import Graph
+from faom.model.node_file import NodeFile
+
+
+def is_geo_object(thing: Any) -> bool:
+    """Whether it is a GeoDataFrame with a geometry, or a GeoSeries."""
+    geopandas = sys.modules.get("geopandas")
+    if geopandas and isinstance(thing, geopandas.GeoDataFrame):
+        return thing.active_geometry_name in thing.columns
+    return bool(geopandas and isinstance(thing, geopandas.GeoSeries))
+
+
+def is_points(given: Any, graph: Graph, expected: bool, notes: list[str]) -> tuple[Any, bool]:
+    """`given`, in a form that can still be read, and whether it holds points and not nodes.
+
+    Points are `expected` beside other points.
+    """
+    if isinstance(given, NodeFile):
+        from faom.reading.geo_kinds import file_of_points
+
+        return file_of_points(given, graph, expected, notes)
+    if isinstance(given, pd.DataFrame) and not is_geo_object(given):
+        from faom.reading.tables.coordinates import axes_in
+
+        return given, axes_in(list(given.columns)) is not None
+    return given, is_geo_object(given)

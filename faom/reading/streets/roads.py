@@ -1,0 +1,140 @@
+"""A graph as roads that can be split: one for each course, with a length each way."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from faom.errors import InputError
+from faom.model.courses import Courses, Places
+from faom.model.graph import Graph
+from faom.reading.streets.layout import Layout
+from faom.reading.streets.segments import Segments
+from faom.runtime.arrays import Flags, Floats
+
+# Two edges between the same nodes are one road if their middles are within this many metres.
+SAME_COURSE = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Roads:
+    """`there` and `back` are infinite where a road does not run that way.
+
+    Attributes:
+        flat: The vertices of `courses` in the layout's flat view.
+        usable: Which roads a point may join.
+    """
+
+    tails: Places
+    heads: Places
+    there: Floats
+    back: Floats
+    courses: Courses
+    flat: Floats
+    usable: Flags
+
+    @cached_property
+    def _first(self) -> Places:
+        """The row of each segment's first vertex."""
+        road = self.courses.edge_of_vertex()
+        known = np.isfinite(self.flat.sum(axis=1))
+        first = np.flatnonzero(
+            (road[:-1] == road[1:]) & known[:-1] & known[1:] & self.usable[road[:-1]]
+        )
+        if not len(first):
+            raise InputError("No edge has a known place, so points have nothing to join.")
+        return first
+
+    @cached_property
+    def segments(self) -> Segments:
+        """Those of the usable roads."""
+        return Segments(self.flat[self._first], self.flat[self._first + 1])
+
+    def nearest(self, flat: Floats, same: float) -> tuple[Places, Floats, Floats, Floats]:
+        """For each point: the road, the share of the way along it, that place, and the distance.
+
+        A place within `same` of a junction is that junction.
+        """
+        segment, share, distance = self.segments.nearest(flat)
+        row, starts, xy = self._first[segment], self.courses.starts, self.courses.xy
+        road = starts.searchsorted(row, "right") - 1
+        steps = np.nan_to_num(np.hypot(*np.diff(self.flat, axis=0).T))
+        steps[starts[1:-1] - 1] = 0
+        walked = np.append(0, steps.cumsum())
+        total = walked[starts[road + 1] - 1] - walked[starts[road]]
+        gone = walked[row] - walked[starts[road]] + share * steps[row]
+        along = np.where(
+            gone <= same, 0, np.where(total - gone <= same, 1, gone / np.maximum(total, same))
+        )
+        return road, along, xy[row] + share[:, None] * (xy[row + 1] - xy[row]), distance
+
+
+def roads_of(graph: Graph, layout: Layout, direction: str | None, kept: Flags) -> Roads:
+    """With the direction settled. Points may join roads between `kept` nodes."""
+    forward, backward = graph.oriented(direction)
+    rows = graph.origin
+    if layout.courses is None:
+        arcs = backward if direction == "in" else forward
+        tails, heads, there = arcs.tails(), arcs.heads, arcs.lengths
+        courses, back = (
+            Courses.straight(layout.xy[tails], layout.xy[heads]),
+            np.full(len(tails), np.inf),
+        )
+    else:
+        tails, heads, courses = rows.tails, rows.heads, layout.courses
+        there = back = np.ones(len(tails)) if rows.lengths is None else rows.lengths
+        if rows.ways and rows.ways.by_row is not None and direction in ("out", "in"):
+            by_row = rows.ways.by_row
+            there, back = (
+                by_row
+                if rows.lengths is not None
+                else np.where(np.isin(by_row, (-1, np.inf)), by_row, 1)
+            )
+        elif direction != "ignore" and (graph.directed or (rows.directed is None and direction)):
+            back = np.full(len(tails), np.inf)
+    return _merged(tails.astype(int), heads.astype(int), there, back, courses, layout, kept)
+
+
+def _merged(
+    tails: Places,
+    heads: Places,
+    there: Floats,
+    back: Floats,
+    courses: Courses,
+    layout: Layout,
+    kept: Flags,
+) -> Roads:
+    """Many tools list a two-way street once each way. A point must split both."""
+    flat = Courses(layout.frame.flat(courses.xy), courses.starts)
+    middle = np.nan_to_num(np.add.reduceat(flat.xy, flat.starts[:-1]) / flat.sizes[:, None])
+    pair = np.minimum(tails, heads) * len(kept) + np.maximum(tails, heads)
+    order = np.lexsort((middle.sum(axis=1) + middle[:, 0] / np.pi, pair))
+    moved = np.hypot(*np.diff(middle[order], axis=0).T) > SAME_COURSE * layout.frame.per_metre
+    road = np.empty(len(pair), int)
+    road[order] = np.append(0, ((np.diff(pair[order]) != 0) | moved).cumsum())
+    road = pd.factorize(road)[0]
+    model = np.flatnonzero(~pd.Index(road).duplicated())
+    second = flat.xy[flat.starts[:-1] + 1]
+    turned = np.where(
+        tails == heads, (second != second[model][road]).any(axis=1), tails != tails[model][road]
+    )
+    least, two_way, back = (
+        np.full((2, len(model)), np.inf),
+        road[back < 0],
+        np.where(back < 0, np.inf, back),
+    )
+    np.minimum.at(least[0], road, np.where(turned, back, there))
+    np.minimum.at(least[1], road, np.where(turned, there, back))
+    # The row that was to give the way back may be another street between the same nodes.
+    least[:, two_way] = np.where(np.isinf(least), least[::-1], least)[:, two_way]
+    usable = (kept[tails] & kept[heads])[model]
+    return Roads(
+        tails[model],
+        heads[model],
+        least[0],
+        least[1],
+        courses.take(model),
+        flat.take(model).xy,
+        usable,
+    )
