@@ -17,6 +17,7 @@ from benchmarks.reading import reading_suite
 from benchmarks.roads import roads_suite
 from benchmarks.sites import sites_suite
 from benchmarks.solver import solver_suite
+from benchmarks.streets import streets_suite
 from experiments.datasets.instance import Library
 from experiments.outputs.sheet import Sheet
 
@@ -37,6 +38,7 @@ def main() -> None:
         "solver": solver,
         "roads": lambda: roads_suite(arguments.roads),
         "sites": lambda: sites_suite(arguments.roads.parent / "sites", arguments.roads),
+        "streets": lambda: streets_suite(arguments.roads),
         "large": large_suite,
         "hard": hard_suite,
         "reading": reading_suite,

@@ -1,0 +1,266 @@
+"""Layers in and out: every format, the tutorial, and what a file must not make us open."""
+
+import json
+import re
+import runpy
+import socket
+import sqlite3
+import subprocess
+import sys
+import zipfile
+from contextlib import closing
+from pathlib import Path
+
+import geopandas
+import pandas as pd
+import pytest
+
+import faom
+from tests.streets.towns import block, points, streets
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def zipped(layer, name):
+    layer.to_file("inner.shp")
+    with zipfile.ZipFile(name, "w") as archive:
+        for part in Path().glob("inner.*"):
+            archive.write(part, f"folder/{part.name}")
+
+
+WRITERS = {
+    "gpkg": lambda layer, name: layer.to_file(name),
+    "shp": lambda layer, name: layer.to_file(name),
+    "geojson": lambda layer, name: layer.to_file(name),
+    "parquet": lambda layer, name: layer.to_parquet(name),
+    "zip": zipped,
+    "csv": lambda layer, name: layer.to_wkt(rounding_precision=-1).to_csv(name, index=False),
+}
+
+
+@pytest.mark.parametrize("kind", WRITERS)
+@pytest.mark.parametrize("code", [3857, 4326, 27700])
+def test_soho_in_every_format_and_projection(reference, median, kind, code):
+    for role, name in (("lines", "Soho_Network"), ("homes", "SohoPeople"), ("pumps", "SohoWater")):
+        layer = geopandas.read_file(reference / f"data/planning/{name}.shp").to_crs(code)
+        WRITERS[kind](layer, f"{role}.{kind}")
+    question = f"lines.{kind} --demand homes.{kind} --candidates pumps.{kind}"
+    question += " --weights-column Count --json"
+    question += f" --crs EPSG:{code}" * (kind == "csv")
+    plans = json.loads(median(f"{question} --sites 1-3").out)
+    assert [plan["sites"] for plan in plans] == [["9"], ["6", "9"], ["6", "9", "11"]]
+    assert [plan["cost"] for plan in plans] == pytest.approx([58_169, 54_405, 52_243], abs=1)
+    assert json.loads(median(f"{question} --join-crossings").out)["cost"] == pytest.approx(
+        57_649, abs=1
+    )
+
+
+def test_the_tutorial(median, tmp_path):
+    page = (ROOT / "docs/streets.md").read_text()
+    first, command = re.search(r"```sh\n(.*?)\nfaom median (.*?)```", page, re.DOTALL).groups()
+    runpy.run_path(str(ROOT / first.split()[-1]), run_name="__main__")
+    done = median(command.replace("\\\n", " "))
+    shown = re.search(r"```text\n(.*?)```", page, re.DOTALL)[1]
+    assert set(shown.splitlines()) <= set(done.out.splitlines())
+    sites, served = (geopandas.read_file(name) for name in ("sites.geojson", "served.gpkg"))
+    assert list(sites["name"]) == list(sites["site"]) == ["Orchard", "Station", "Old Clinic"]
+    homes = pd.read_csv("homes.csv")
+    assert list(served["people"].astype(int)) == list(served["weight"]) == list(homes["people"])
+    assert served.to_crs(4326).geometry.x.tolist() == pytest.approx(homes["lon"].tolist())
+    assert (tmp_path / "map.html").stat().st_size > 100_000
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "name,lon,lat,people\nA,7.0002,51.0001,1500\n",
+        "Name;Breite (lat);Länge (lon);People\nA;51,0001;7,0002;1 500\n",
+        "Homes of 2024\n\nname\tLatitude\tLongitude\tpeople\nA\t51.0001° N\t7.0002°E\t1500\n",
+        'name,WKT,people\nA,"SRID=4326;POINT (7.0002 51.0001)",1500\n',
+    ],
+)
+def test_points_as_people_save_them(median, table):
+    block().to_file("block.gpkg")
+    done = median(
+        "block.gpkg --demand h --weights-column people --sites 1 --assignment a.csv", {"h": table}
+    )
+    assert done.status == 0, done.err
+    row = pd.read_csv("a.csv").iloc[0]
+    assert (row["node"], row["weight"], row["lon"], row["lat"]) == ("A", 1500, 7.0002, 51.0001)
+
+
+def test_layers_are_found_by_their_kind_or_named(median):
+    block().to_file("town.gpkg", layer="roads")
+    points((10, 1)).to_file("town.gpkg", layer="homes")
+    assert median("town.gpkg --demand town.gpkg --json").answer[2] == 0
+    points((30, 1)).to_file("town.gpkg", layer="plots")
+    assert "'homes', 'plots' with --demand-layer" in median("town.gpkg --demand town.gpkg").error
+    streets([(0, 0), (9, 0)]).to_file("town.gpkg", layer="rivers")
+    assert "'roads', 'rivers' with --layer" in median("town.gpkg").error
+    assert "no layer 'x'" in median("town.gpkg --layer x").error
+    named = "--layer roads --demand town.gpkg --demand-layer homes "
+    named += "--candidates town.gpkg --candidates-layer plots"
+    assert json.loads(median(f"town.gpkg {named} --json").out)["cost"] == pytest.approx(20)
+
+
+@pytest.mark.parametrize(
+    ("graph", "places"),
+    [
+        (
+            "from_node_id,to_node_id,length\n1,2,50\n",
+            "node_id,name,x_coord,y_coord\n2,,7.001,51\n1,,7,51\n",
+        ),
+        (
+            "p sp 2 2\na 1 2 50\na 2 1 50\n",
+            "c\np aux sp co 2\nv 1 7000000 51000000\nv 2 7001000 51000000\n",
+        ),
+    ],
+)
+def test_points_join_a_graph_that_is_given_coordinates(median, graph, places):
+    files = {
+        "g": graph,
+        "at": places,
+        "h": "lon,lat\n7.0002,51\n7.0009,51\n",
+        "s": "id,lon,lat\n1,7.0004,51\n",
+    }
+    crs = "--crs EPSG:4326" * ("x_coord" in places)
+    done = median(f"g --coordinates at {crs} --demand h --candidates s --json --plot m.png", files)
+    assert json.loads(done.out)["cost"] == pytest.approx(35, rel=1e-4)
+
+
+def test_a_table_of_nodes_with_coordinates_still_names_nodes(median):
+    files = {"g": "a,b\n1,2\n2,3\n", "at": "1 0 0\n2 1 0\n3 2 0\n", "s": "id,x,y\n3,0,0\n"}
+    done = median("g --coordinates at --candidates s --json", files)
+    assert (done.answer[1], "coordinates were not used" in done.err) == ("3", True)
+    assert (
+        json.loads(median("g --coordinates at --candidates s --id-column id --json").out)["cost"]
+        == 3
+    )
+
+
+def test_limas_links_and_nodes_give_a_map(reference, median):
+    links, nodes = (reference / f"data/planning/gmns_lima_{kind}.csv" for kind in ("link", "node"))
+    done = median(f"{links} --coordinates {nodes} --plot lima.html --output best.gpkg --json")
+    best, at = geopandas.read_file("best.gpkg"), pd.read_csv(nodes, index_col="node_id")
+    assert [best.geometry.x[0], best.geometry.y[0]] == at.loc[
+        int(done.answer[1]), ["x_coord", "y_coord"]
+    ].tolist()
+
+
+def test_users_text_stays_text_in_a_page_and_a_table(tmp_path):
+    name = "</script><img src=x onerror=alert(1)>@DATA@"
+    homes = points((5, 5), name=[name], **{"=1+1": ["=2+2"], "Site": ["own"]})
+    plan = faom.p_median(block(), demand=homes, candidates=homes)
+    faom.save(block(), plan, tmp_path / "map.html")
+    page = (tmp_path / "map.html").read_text()
+    data = json.loads(re.search(r'id="data">(.*?)</script>', page)[1])
+    assert (data["sites"][0][1], "<img src=x" in page) == (name, False)
+    assert not re.search(r"<(script|link)[^>]*(src|href)=\"(?!data:)", page)
+    faom.save(block(), plan, tmp_path / "a.csv", assignment=True)
+    row = pd.read_csv(tmp_path / "a.csv").iloc[0]
+    assert (row["'=1+1"], row["own_Site"], row["site"]) == ("'=2+2", "own", name)
+
+
+def test_a_map_has_a_true_scale_bar():
+    layer = block().to_crs(3857)
+    axes = faom.plot(layer, faom.median(layer))
+    (bar,) = axes.artists
+    width = bar.size_bar.get_children()[0].get_width()
+    assert bar.txt_label.get_text() == "20 m"
+    assert width / (layer.total_bounds[2] - layer.total_bounds[0]) == pytest.approx(0.2, rel=1e-3)
+
+
+LINE = {
+    "type": "Feature",
+    "properties": {},
+    "geometry": {"type": "LineString", "coordinates": [[0, 0], [1, 1]]},
+}
+
+
+def test_a_file_cannot_make_us_open_another_or_a_connection(median):
+    block().to_file("secret.shp")
+    virtual = (
+        '<OGRVRTDataSource><OGRVRTLayer name="secret"><SrcDataSource>secret.shp</SrcDataSource>'
+    )
+    virtual += "</OGRVRTLayer></OGRVRTDataSource>"
+    for name in ("v.shp", "v.gpkg", "v.geojson", "v.vrt"):
+        assert median(f"{name} --json", {name: virtual}).status == 2
+    disguised = {"type": "FeatureCollection", "name": virtual.replace('"', "'"), "features": [LINE]}
+    assert median("d --json", {"d": json.dumps(disguised)}).answer[0] == 2
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.setblocking(False)
+        address = f"http://127.0.0.1:{server.getsockname()[1]}/crs"
+        for crs in (
+            {"type": "link", "properties": {"href": address}},
+            {"type": "name", "properties": {"name": address}},
+        ):
+            text = json.dumps({"type": "FeatureCollection", "crs": crs, "features": [LINE]})
+            for spelt in ('"crs"', '"CRS"', '"\\u0063rs"'):
+                assert "never followed" in median("l", {"l": text.replace('"crs"', spelt)}).error
+        with pytest.raises(BlockingIOError):
+            server.accept()
+    assert (
+        "never opened"
+        in median("secret.shp", {"secret.prj": "+proj=longlat +nadgrids=./grid"}).error
+    )
+    block().to_file("b.gpkg")
+    with closing(sqlite3.connect("b.gpkg")) as database, database:
+        database.execute("PRAGMA writable_schema=ON")
+        made = "CREATE VIRTUAL TABLE v USING VirtualOGR('secret.shp')"
+        database.execute("INSERT INTO sqlite_master VALUES ('table', 'v', 'v', 0, ?)", [made])
+    assert "could open other files" in median("b.gpkg").error
+
+
+@pytest.mark.parametrize("kind", ["gpkg", "shp", "geojson", "parquet", "zip"])
+def test_a_damaged_layer_is_an_error(median, kind):
+    WRITERS[kind](block(), f"b.{kind}")
+    whole = Path(f"b.{kind}").read_bytes()
+    assert median(f"b.{kind}", {f"b.{kind}": whole[: len(whole) * 2 // 3]}).status == 2
+
+
+@pytest.mark.parametrize(
+    ("options", "content", "words"),
+    [
+        ("", '<?xml version="1.0"?>\n<osm version="0.6">', "OSMnx"),
+        ("", b"\0\0\0\x0e\n\tOSMHeader\x18", "OSMnx"),
+        ("", 'wkt\n"LINESTRING (0 0, 1 1)"\n"LINESTRING (0 0, 1"\n', "line 3"),
+        ("", json.dumps(LINE | {"geometry": {"type": "Point", "coordinates": [0, 0]}}), "no lines"),
+        ("--crs nonsense", json.dumps(LINE), "not a known CRS"),
+        ("--plot m.html", "a b\n", "--coordinates"),
+        ("--sites 1-2 --output s.gpkg", json.dumps(LINE), "one number of sites"),
+    ],
+)
+def test_errors(median, options, content, words):
+    assert words in median(f"g {options}", {"g": content}).error
+
+
+WITHOUT_GEO = """
+import sys
+for name in ("geopandas", "pyogrio", "pyproj", "shapely", "xstatic"):
+    sys.modules[name] = None
+from faom.cli import main
+print([main(["median", *options.split()]) for options in sys.argv[1:]])
+"""
+
+
+def test_without_the_extra_only_geographic_questions_fail_and_say_what_to_install(tmp_path):
+    table = block(u=list("abcd"), v=list("bcda"))
+    table.to_csv(tmp_path / "t.csv")
+    table.to_parquet(tmp_path / "t.parquet")
+    block().to_file(tmp_path / "b.shp")
+    questions = [
+        "t.csv --output o.csv",
+        "t.parquet",
+        "b.shp",
+        "t.csv --demand b.shp",
+        "t.csv --plot m.html",
+    ]
+    command = [
+        sys.executable,
+        "-c",
+        f"import sys; sys.path.insert(0, {str(ROOT)!r}){WITHOUT_GEO}",
+        *questions,
+    ]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout.splitlines()[-1] == "[0, 0, 2, 2, 2]", done.stderr
+    assert done.stderr.count("faom[geo]") == 3
