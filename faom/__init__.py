@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from faom.model.node_file import NodeFile
     from faom.reading.read import read
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Graph",
     "InputError",
