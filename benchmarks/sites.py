@@ -124,7 +124,8 @@ def _roads(folder: Path) -> Sheet:
 
 
 def _row(name: str, sample: Sample, **question: Any) -> tuple[faom.Plan, list[str]]:
-    sample.ask(faom.p_median, **question, time_limit=3)  # Compiles, or loads the kernels.
+    if sample.n < 10_000:  # These are quick enough for loading the kernels to matter.
+        sample.ask(faom.p_median, **question)
     plan = sample.ask(faom.p_median, **question)
     nearest = dijkstra(sample.graph().to_scipy(), indices=plan.sites, min_only=True)
     np.testing.assert_allclose(nearest @ sample.weights, plan.cost, rtol=1e-12)

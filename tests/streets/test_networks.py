@@ -227,7 +227,10 @@ def lon_lat(*places, **columns):
     [
         ({"demand": lon_lat((5, 5)).rename(columns={"lon": "lat", "lat": "lon"})}, "seem swapped"),
         ({"demand": points((4e5, 5e6), crs=None)}, "CRS is missing"),
-        ({"demand": points((5, 5), (5, 5), (5, 1200))}, r"1 of 3 point.*1,100: 3\..*--max-snap"),
+        (
+            {"demand": points((5, 5), (5, 5), (5, 1200))},
+            r"1 of 3 point.*1,100 away: 3\..*--max-snap",
+        ),
         ({"demand": points((5, 3)), "max_snap": 2}, "over 2 m"),
         ({"demand": streets([(0, 0), (1, 1)])}, "row 1 is a line"),
         ({"demand": streets("POINT (1 1)", None)}, "row 2 has no place"),

@@ -55,9 +55,10 @@ def snap(spots: Spots, roads: Roads, layout: Layout, max_snap: float, notes: lis
     snaps = Snaps(spots, *roads.nearest(flat, SAME_PLACE * frame.per_metre))
     far, limit = snaps.distance, max_snap * frame.per_metre
     if (far > limit).any():
+        worst = "off the map" if far.max() > 1e14 else f"up to {_length(far.max())} away"
         raise InputError(
             f"{(far > limit).sum():,} of {len(far):,} point(s) lie over {limit:g} {frame.unit} "
-            f"from every street, by up to {_length(far.max())}: "
+            f"from every street, {worst}: "
             f"{listed(spots.table.index[far > limit][:6], 5)}. "
             "Correct or remove them, check the CRS, or raise max_snap (--max-snap)."
         )
