@@ -179,7 +179,8 @@ def _nodes_and_points(
 ) -> tuple[Placed | None, Graph, tuple[Any, Any, Any]]:
     """The graph to solve, and on it the weights, the candidates and the existing sites."""
     max_snap = non_negative("max_snap", given.max_snap)
-    points = {} if given.demand is None else {"demand": NodeFile.of(given.demand) or given.demand}
+    demand = NodeFile(given.demand) if isinstance(given.demand, str) else given.demand
+    points = {} if demand is None else {"demand": NodeFile.of(demand) or demand}
     sure = bool(points) or given.id_column is not None
     nodes: dict[str, Any] = {}
     for role, own in (("candidates", given.candidates), ("existing", given.existing)):

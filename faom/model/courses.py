@@ -46,6 +46,12 @@ class Courses:
         """For each row of `xy`."""
         return np.repeat(np.arange(len(self.starts) - 1), self.sizes)
 
+    def walked(self) -> Floats:
+        """The way along all edges in turn, up to each vertex. Unknown stretches count nothing."""
+        steps = np.nan_to_num(np.hypot(*np.diff(self.xy, axis=0).T))
+        steps[self.starts[1:-1] - 1] = 0
+        return np.append(0, steps.cumsum())
+
     def take(self, edges: Places, backwards: Flags | None = None) -> "Courses":
         """These edges, some of them turned round."""
         sizes = self.sizes[edges]

@@ -58,6 +58,11 @@ def review(edges: EdgeList, length: Hashable) -> EdgeList:
 
 
 def _about_lengths(edges: EdgeList) -> Iterator[str]:
+    if edges.geometry is not None and edges.length_name is None and edges.directed is None:
+        yield (
+            "Every edge counts 1, as the table names its ends and has no lengths. To measure its "
+            "lines, pass --format streets (format= in faom.read); to keep this, --hops."
+        )
     spelt = {name: " ".join(words_of(name)) for name in edges.unused}
     distances = [name for name, words in spelt.items() if LIKE_A_DISTANCE.search(words)]
     if edges.length_name is not None:

@@ -1,8 +1,10 @@
 """Tables with their places: as CSV columns, or as a layer that opens in a GIS."""
 
+import re
 import tempfile
 import warnings
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +16,9 @@ from faom.runtime.extras import has_geo, require_geo
 from faom.runtime.files import write_atomically
 
 DRIVERS = {".geojson": "GeoJSON", ".gpkg": "GPKG"}
+NAMES = ("node", "site")
+# No leading zero, and no more digits than a double keeps: those are codes.
+PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?")
 # A GeoPackage uses these names itself.
 RESERVED = ("fid", "geom", "geometry")
 
@@ -47,8 +52,9 @@ def write_layer(path: Path, table: pd.DataFrame, spots: Spots, crs: object) -> N
     import geopandas
 
     driver, table = DRIVERS[path.suffix.lower()], with_own_columns(table, spots)
-    for name in table.select_dtypes(exclude=["number", "bool", "datetime", "datetimetz"]):
-        table[name] = [as_text(cell) or None for cell in table[name]]
+    for name in table.columns:
+        if table[name].dtype.kind not in "biufM":
+            table[name] = _typed([as_text(cell) or None for cell in table[name]], name in NAMES)
     layer = geopandas.GeoDataFrame(table, geometry=geopandas.points_from_xy(*spots.xy.T), crs=crs)
     if driver == "GeoJSON" and crs is not None:
         layer = layer.to_crs(LON_LAT)
@@ -57,8 +63,14 @@ def write_layer(path: Path, table: pd.DataFrame, spots: Spots, crs: object) -> N
         draft = Path(scratch) / f"draft{path.suffix.lower()}"
         try:
             layer.to_file(
-                draft, driver=driver, layer="".join(filter(str.isalnum, path.stem)) or "sites"
+                draft, driver=driver, layer=re.sub(r"(?i)\W|^gpkg", "", path.stem) or "sites"
             )
         except RuntimeError as error:
             raise InputError(f"Cannot write {path} ({error}). Save it as .csv instead.") from None
         write_atomically(path, draft.read_bytes())
+
+
+def _typed(cells: list[str | None], is_name: bool) -> Any:
+    """A table's text as numbers if it all is, so that a GIS can add it up."""
+    numeric = any(cells) and all(PLAIN_NUMBER.fullmatch(cell) for cell in cells if cell)
+    return pd.to_numeric(cells) if numeric and not is_name else cells

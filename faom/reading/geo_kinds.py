@@ -70,19 +70,23 @@ def file_of_points(
         )
     except InputError:  # Reading it as nodes will say what is wrong.
         return file, False
-    if not placed or {"node", "nodeid", "osmid"} & set(map(plain, grid.names or ())):
-        return file, False
-    if expected or isinstance(graph.origin.geometry, Courses):
-        return file, True
-    labels = graph.nodes.astype(str)
     has_places = graph.origin.geometry is not None or coordinates(graph, partly=True) is not None
-    if not any(column.to_pandas().isin(labels).all() for column in grid.columns):
-        return file, has_places
-    if has_places:
-        notes.append(
-            Doubt(
-                f"{display_name(file.path)} names nodes, so its coordinates were not used. To "
-                "keep this, call that column 'node'; to use them, pass id_column (--id-column)."
-            )
+    if not (placed and (has_places or expected)):
+        return file, False
+    labels, names = graph.nodes.astype(str), map(plain, grid.names or [""] * len(grid.columns))
+    of_nodes = {
+        name
+        for name, cells in zip(names, grid.columns, strict=True)
+        if cells.to_pandas().isin(labels).all()
+    }
+    if of_nodes & {"node", "nodeid", "osmid"}:
+        return file, False
+    if expected or not of_nodes or isinstance(graph.origin.geometry, Courses):
+        return file, True
+    notes.append(
+        Doubt(
+            f"{display_name(file.path)} names nodes, so its coordinates were not used. To keep "
+            "this, call that column 'node'; to use them, pass id_column (--id-column)."
         )
+    )
     return file, False

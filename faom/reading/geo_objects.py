@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from faom.model.courses import SHAPE_TEXT
 from faom.model.graph import Graph
 from faom.model.node_file import NodeFile
 
@@ -29,5 +30,6 @@ def is_points(given: Any, graph: Graph, expected: bool, notes: list[str]) -> tup
     if isinstance(given, pd.DataFrame) and not is_geo_object(given):
         from faom.reading.tables.coordinates import axes_in
 
-        return given, axes_in(list(given.columns)) is not None
+        drawn = any(SHAPE_TEXT.match(str(cell)) for row in given[:1].to_numpy() for cell in row)
+        return given, drawn or axes_in(list(given.columns)) is not None
     return given, is_geo_object(given)

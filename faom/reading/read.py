@@ -234,14 +234,14 @@ def _as_lines(grid: Grid, chosen: str | None, options: Options) -> EdgeList | No
     if grid.names is None and not any(map(SHAPE_TEXT.match, grid.row(0))):
         grid = grid.after_first_row(grid.row(0))
     cells = (cell for column in grid.columns for cell in column.slice(0, SAMPLE_ROWS).to_pylist())
-    has_ends = options.source is not None or find_ends(grid.names or [])
-    if chosen != STREETS and (
-        has_ends or not any(LINE_TEXT.search(cell[:40].encode()) for cell in cells)
-    ):
+    drawn = any(LINE_TEXT.search(cell[:40].encode()) for cell in cells)
+    # Ends are checked against the lines only where the libraries for that are there.
+    has_ends = options.source is not None or (find_ends(grid.names or []) and not has_geo())
+    if chosen != STREETS and (has_ends or not drawn):
         return None
     from faom.reading.streets.sources import streets_in_table
 
-    return streets_in_table(grid, options)
+    return streets_in_table(grid, options, chosen == STREETS)
 
 
 def _check_columns(found: str, options: Options) -> None:

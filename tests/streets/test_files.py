@@ -65,7 +65,7 @@ def test_the_tutorial(median, tmp_path):
     sites, served = (geopandas.read_file(name) for name in ("sites.geojson", "served.gpkg"))
     assert list(sites["name"]) == list(sites["site"]) == ["Orchard", "Station", "Old Clinic"]
     homes = pd.read_csv("homes.csv")
-    assert list(served["people"].astype(int)) == list(served["weight"]) == list(homes["people"])
+    assert list(served["people"]) == list(served["weight"]) == list(homes["people"])
     assert served.to_crs(4326).geometry.x.tolist() == pytest.approx(homes["lon"].tolist())
     assert (tmp_path / "map.html").stat().st_size > 100_000
 
@@ -264,3 +264,19 @@ def test_without_the_extra_only_geographic_questions_fail_and_say_what_to_instal
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.stdout.splitlines()[-1] == "[0, 0, 2, 2, 2]", done.stderr
     assert done.stderr.count("faom[geo]") == 3
+
+
+def test_cross_streets_in_a_table_are_not_its_ends(median):
+    layer = block(**{"from": ["Elm", "Elm", "Oak", "Ash"], "to": ["Oak", "Ash", "Fir", "Fir"]})
+    done = median("b.csv --json", {"b.csv": layer.to_wkt().to_csv(index=False)})
+    assert (done.answer[2], "do not fit the lines" in done.err) == (400, True)
+
+
+def test_our_own_output_serves_as_candidates(median):
+    block().to_file("b.gpkg")
+    points((10, 1), (30, 1), (40, 1)).to_file("h.gpkg")
+    first = median("b.gpkg --demand h.gpkg --top 3 --output top.csv --json").answer[2]
+    assert json.loads(median("b.gpkg --demand h.gpkg --candidates top.csv --json").out)[
+        "cost"
+    ] == pytest.approx(first.expected, rel=1e-4)
+    assert "--demand" in median("b.gpkg --node-weights h.gpkg").error

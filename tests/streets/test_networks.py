@@ -273,3 +273,55 @@ def test_an_unused_column_of_people_is_a_doubt():
 def test_a_graph_with_no_places_says_what_points_need():
     with pytest.raises(faom.InputError, match="--coordinates"):
         faom.median(nx.path_graph(3), demand=points((5, 5)))
+
+
+@pytest.mark.parametrize(
+    ("lines", "start", "end", "expected"),
+    [
+        (
+            [[(0, 0), (200, 0)], [(0, 0), (0, 99), (100, 99), (100, -99), (200, -99), (200, 0)]],
+            (0, 99),
+            (0, 0),
+            99,
+        ),
+        ([[(0, 0), (1000, 0)], [(1000, 0), (300, 0), (0, 0)]], (400, 5), (410, -5), 10),
+        ([[(0, 0), (200, 0), (200, 100), (100, 100), (100, 0)]], (50, 0), (100, 10), 60),
+        ([[(0, 0), (100, 0), (100, 100), (0, 100), (0, 0.01)]], (10, 0), (0, 10), 19.99),
+        ([[(0, 0), (100, 0), (100, 100), (0, 100), (0, 0)]], (10, 0), (0, 10), 20),
+    ],
+    ids=[
+        "two streets, one middle",
+        "one street twice",
+        "turning loop",
+        "open ring",
+        "one junction",
+    ],
+)
+def test_awkward_shapes(lines, start, end, expected):
+    assert between(streets(*lines), start, end) == pytest.approx(expected)
+
+
+def test_a_ring_listed_once_each_way_is_one_two_way_street():
+    ring = [(0, 0), (100, 0), (100, 100), (0, 100), (0, 0)]
+    layer = streets(ring, ring[::-1], oneway=["yes", "yes"])
+    for ends in itertools.permutations([(10, 0), (30, 0)]):
+        assert between(layer, *ends) == pytest.approx(20)
+
+
+def test_hops_beside_unmeasured_lines_are_a_doubt():
+    with pytest.warns(faom.ReadingWarning, match="--format streets"):
+        assert faom.median(block(u=list("abcd"), v=list("bcda"))).cost == 4
+
+
+def test_points_may_be_named_by_their_index_or_drawn_as_text():
+    plots = points((10, 1), (90, 99), name=["A", "B"])
+    for sites in (plots.set_index("name"), plots.to_crs(4326).to_wkt(rounding_precision=-1)):
+        layer = block().to_crs(3857)
+        assert faom.median(layer, demand=points((80, 99)), candidates=sites).node == "B"
+
+
+def test_one_mistyped_point_is_named():
+    homes = lon_lat((5, 5), (6, 6), (7, 7), name=list("ABC"))
+    homes.loc[1, "lat"] = 451_535
+    with pytest.raises(faom.InputError, match="off the map: 'B'"):
+        faom.median(block(), demand=homes)

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from faom.model.courses import Courses, Places
 from faom.reading.streets.projection import Frame
 from faom.reading.streets.segments import Segments
-from faom.runtime.arrays import Floats
+from faom.runtime.arrays import Flags, Floats
 
 # Places on a segment this many metres from its vertex are that vertex.
 SAME_PLACE = 1e-6
@@ -50,7 +50,8 @@ class Lines:
     ) -> tuple[Places, Places, Floats, Floats]:
         """For each end and each other line that near: its row, the segment, the place, the gap.
 
-        Given each vertex's `part`, only lines of other parts count.
+        So does a line's own far stretch, as in a turning loop. Given each vertex's `part`,
+        only lines of other parts count.
         """
         ends = np.flatnonzero(self.is_end)
         ends = ends[~pd.Index(self.spot[ends]).duplicated()]
@@ -66,11 +67,25 @@ class Lines:
         touching = (self.spot[segment] == self.spot[end]) | (
             self.spot[segment + 1] == self.spot[end]
         )
+        pair = 2 * pair + (self._doubles_back(end, segment, share, radius) & ~touching)
         apart = np.flatnonzero(~touching if part is None else part[segment] != part[end])
         apart = apart[~pd.Index(pair[apart]).isin(pair[touching])]
         apart = apart[np.lexsort((gap[apart], pair[apart]))]
         nearest = apart[np.unique(pair[apart], return_index=True)[1]]
         return end[nearest], segment[nearest], share[nearest], gap[nearest]
+
+    def _doubles_back(self, end: Places, segment: Places, share: Floats, radius: float) -> Flags:
+        """Whether a place is on the end's own line, yet far from it along that line."""
+        starts, line = self.courses.starts, self.line[end]
+        walked = Courses(self.flat, starts).walked()
+        along = abs(walked[segment] + share * np.diff(walked)[segment] - walked[end])
+        first, last = starts[line], starts[line + 1] - 1
+        way_round = np.where(
+            self.spot[first] == self.spot[last], walked[last] - walked[first], np.inf
+        )
+        return np.asarray(
+            (self.line[segment] == line) & (np.minimum(along, way_round - along) > 4 * radius)
+        )
 
     def crossings(self, among: Places | None = None) -> tuple[Places, Places, Floats, Floats]:
         """Pairs of segments that meet with no vertex in common, and the place on each."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -52,6 +52,16 @@ class Layer:
     def sample(self, place: int) -> list[str]:
         """A column's first cells as text."""
         return [as_text(value) for value in self.cells(place).iloc[:SAMPLE_ROWS]]
+
+    def with_index(self) -> "Layer":
+        """With the named levels of its index as columns too, as OSMnx's tables need."""
+        index, table = self.table.index, self.table
+        levels = [name for name in index.names if name and name not in table.columns]
+        if not levels:
+            return self
+        return replace(
+            self, table=table.reset_index(levels).set_axis(index.set_names([None] * index.nlevels))
+        )
 
     def where(self, row: int) -> str:
         """What to call a row in a message."""

@@ -48,8 +48,11 @@ def layout_of(edges: EdgeList, xy: Floats | None, crs: Any) -> Layout:
         geometry, own_crs = from_text(list(courses))
         courses, xy = _oriented(edges, geometry, xy)
         crs = crs or own_crs
-    assert xy is not None
-    return Layout(xy, courses, Frame(crs, xy))
+    elif xy is None:  # Streets with one junction, whose places do not differ.
+        assert courses is not None
+        xy = np.empty((len(edges.labels), 2))
+        xy[edges.tails], xy[edges.heads] = courses.ends()
+    return Layout(xy, courses, Frame(crs, xy if courses is None else courses.xy))
 
 
 def fits_its_ends(edges: EdgeList) -> bool:

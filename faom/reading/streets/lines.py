@@ -13,7 +13,7 @@ from faom.errors import InputError, listed, quoted
 from faom.model.columns import column_position
 from faom.model.convert.pandas_tables import from_pandas
 from faom.model.courses import Courses, Places
-from faom.model.edges import EdgeList
+from faom.model.edges import EdgeList, number_ends
 from faom.model.ends import find_ends
 from faom.model.naming import AUTO, LENGTH_LIKE, plain
 from faom.model.notes import Doubt
@@ -34,9 +34,7 @@ MEASURED = "measured along the lines"
 
 def edges_of_layer(layer: Layer, options: Options, as_streets: bool, from_file: bool) -> EdgeList:
     """An edge table if its columns name its ends, and otherwise streets."""
-    table, doubts = layer.table, []
-    levels = [name for name in table.index.names if name and name not in table.columns]
-    table = table.reset_index(levels) if levels else table
+    table = layer.with_index().table
     names = list(table.columns)
     ends = None if as_streets else find_ends(names)
     if named := options.source is not None or options.target is not None:
@@ -45,23 +43,30 @@ def edges_of_layer(layer: Layer, options: Options, as_streets: bool, from_file: 
             for end in (options.source, options.target)
         )
         ends = first, second
-    if ends and (named or table.iloc[:, list(ends)].notna().all(axis=None)):
+    if ends and (named or are_true_ends(layer.with_index(), ends)):
         edges = _edge_table(table, ends, options, from_file, named)
         edges.draw_along(layer.geometry, layer.crs)
-        if named or fits_its_ends(edges):
-            return edges
+        return edges
+    edges = _streets(layer, options)
     if ends:
-        doubts.append(
+        edges.notes.append(
             Doubt(
                 f"{listed(names[end] for end in ends)} are named like ends, but do not fit the "
-                "lines, so "
-                "junctions come from the lines. To keep this, pass --format streets; if not, "
-                "--source and --target."
+                "lines, so junctions come from the lines. To keep this, pass --format streets; "
+                "if not, --source and --target."
             )
         )
-    edges = _streets(layer, options)
-    edges.notes += doubts
     return edges
+
+
+def are_true_ends(layer: Layer, ends: tuple[int, int]) -> bool:
+    """Columns such as `from` and `to` may name cross streets, and not junctions."""
+    sources, targets = (layer.cells(end).map(as_text) for end in ends)
+    if (sources == "").any() or (targets == "").any():
+        return False
+    edges = number_ends(sources, targets, None)
+    edges.geometry = layer.geometry
+    return fits_its_ends(edges)
 
 
 def _edge_table(
@@ -79,7 +84,7 @@ def _edge_table(
         table = table.drop(columns=rivals).rename(
             columns=dict(zip(own, ("source", "target"), strict=True))
         )
-    edges = from_pandas(table, options.length)
+    edges = from_pandas(table.reset_index(drop=True), options.length)
     edges.ends_names = str(own[0]), str(own[1])
     return edges
 

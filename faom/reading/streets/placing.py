@@ -13,6 +13,7 @@ from faom.model.graph import Graph
 from faom.model.naming import find_name
 from faom.model.network import network_of
 from faom.model.node_file import NodeFile
+from faom.model.notes import Doubt
 from faom.model.places import coordinates, straight_edges
 from faom.model.scene import Scene, Spots
 from faom.reading.faults import in_file
@@ -91,6 +92,8 @@ def place(
     layout, kept = _layout(graph), np.zeros(len(graph.nodes), np.bool_)
     kept[network_of(graph, direction, largest_component).kept] = True
     roads = roads_of(graph, layout, direction, kept)
+    if lost := len(np.unique(roads.courses.edge_of_vertex()[np.isnan(roads.flat[:, 0])])):
+        notes.append(Doubt(f"{lost:,} edge(s) have no known place, so no point joins them."))
     locator, snaps, weights, id_used = (
         Locator(layout.frame, roads.segments, points.max_snap),
         {},

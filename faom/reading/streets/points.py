@@ -52,7 +52,7 @@ class Locator:
         if not own or (crs and self._near(xy, crs)):
             readings = {"": crs}
         else:  # GeoJSON claims degrees for whatever has no CRS.
-            vague = not crs or (crs.is_geographic and np.abs(xy).max() > 360)
+            vague = not crs or (crs.is_geographic and np.median(np.abs(xy).max(axis=1)) > 360)
             readings = (
                 {"the streets' CRS": own, "longitude and latitude": LON_LAT} if vague else {"": crs}
             )
@@ -78,12 +78,7 @@ class Locator:
     def _near(self, xy: Floats, crs: Any) -> bool:
         """Whether most of a sample would snap, if they are in this CRS."""
         sample = transformed(xy[:: 1 + len(xy) // SAMPLED], crs, self.frame.crs)
-        try:
-            flat = self.frame.flat(sample)
-        except InputError:
-            return False
-        if not np.isfinite(flat).all():
-            return False
+        flat = self.frame.flat_or_far(sample)
         reach = min(max(self.max_snap, 1000), 50_000) * self.frame.per_metre
         return bool(np.median(self.segments.nearest(flat)[2]) <= reach)
 

@@ -17,6 +17,7 @@ OUTSIDE_PARTS = re.compile(
     r"""|PROJ4_GRIDS"\s*,\s*"[^"]*[/\\]|"value":\s*"[^"]*[/\\]""",
     re.IGNORECASE,
 )
+FAR = 1e15
 PASS_CRS = "Pass the CRS that they are in, as in --crs EPSG:27700 (crs= in faom.read)."
 
 
@@ -110,6 +111,12 @@ class Frame:
         if not self.crs:
             return xy
         return _each(self._flat, self.on_globe(xy))
+
+    def flat_or_far(self, xy: Floats) -> Floats:
+        """As `flat`, but what has no place on the globe lies `FAR` away."""
+        if self.crs:
+            xy = _each(self._flat, transformed(xy, self.crs, LON_LAT))
+        return np.where(np.isfinite(xy), xy, FAR)
 
     def distances(self, xy: Floats, first: Any) -> Floats:
         """From each vertex in the rows `first` to the next."""

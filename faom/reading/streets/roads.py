@@ -13,8 +13,8 @@ from faom.reading.streets.layout import Layout
 from faom.reading.streets.segments import Segments
 from faom.runtime.arrays import Flags, Floats
 
-# Two edges between the same nodes are one road if their middles are within this many metres.
-SAME_COURSE = 0.01
+# Edges between the same nodes are one road if they pass these shares of their way this close.
+SAMPLED, SAME_COURSE = np.arange(1, 8) / 8, 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,11 +59,9 @@ class Roads:
         segment, share, distance = self.segments.nearest(flat)
         row, starts, xy = self._first[segment], self.courses.starts, self.courses.xy
         road = starts.searchsorted(row, "right") - 1
-        steps = np.nan_to_num(np.hypot(*np.diff(self.flat, axis=0).T))
-        steps[starts[1:-1] - 1] = 0
-        walked = np.append(0, steps.cumsum())
+        walked = Courses(self.flat, starts).walked()
         total = walked[starts[road + 1] - 1] - walked[starts[road]]
-        gone = walked[row] - walked[starts[road]] + share * steps[row]
+        gone = walked[row] - walked[starts[road]] + share * (walked[row + 1] - walked[row])
         along = np.where(
             gone <= same, 0, np.where(total - gone <= same, 1, gone / np.maximum(total, same))
         )
@@ -107,18 +105,21 @@ def _merged(
 ) -> Roads:
     """Many tools list a two-way street once each way. A point must split both."""
     flat = Courses(layout.frame.flat(courses.xy), courses.starts)
-    middle = np.nan_to_num(np.add.reduceat(flat.xy, flat.starts[:-1]) / flat.sizes[:, None])
     pair = np.minimum(tails, heads) * len(kept) + np.maximum(tails, heads)
-    order = np.lexsort((middle.sum(axis=1) + middle[:, 0] / np.pi, pair))
-    moved = np.hypot(*np.diff(middle[order], axis=0).T) > SAME_COURSE * layout.frame.per_metre
-    road = np.empty(len(pair), int)
-    road[order] = np.append(0, ((np.diff(pair[order]) != 0) | moved).cumsum())
+    road, downwards = np.arange(len(pair)), tails > heads
+    rivals = np.flatnonzero(pd.Index(pair).duplicated(keep=False))
+    passing = _passing(flat.take(rivals))
+    # A loop has no lower node to start from, so it goes by its shape.
+    tilt = (passing[:, 1] - passing[:, -2]) @ (1, np.pi)
+    downwards[rivals] |= (tails == heads)[rivals] & (tilt > 0)
+    passing = np.where(downwards[rivals, None, None], passing[:, ::-1], passing)
+    order = np.lexsort((passing.sum(axis=2) @ SAMPLED + passing[:, 2, 0] / np.pi, pair[rivals]))
+    apart = np.abs(np.diff(passing[order], axis=0)).max(axis=(1, 2), initial=0)
+    other = (np.diff(pair[rivals][order]) != 0) | (apart > SAME_COURSE * layout.frame.per_metre)
+    road[rivals[order]] = len(pair) + np.append(0, other.cumsum())[: len(rivals)]
     road = pd.factorize(road)[0]
     model = np.flatnonzero(~pd.Index(road).duplicated())
-    second = flat.xy[flat.starts[:-1] + 1]
-    turned = np.where(
-        tails == heads, (second != second[model][road]).any(axis=1), tails != tails[model][road]
-    )
+    turned = downwards != downwards[model][road]
     least, two_way, back = (
         np.full((2, len(model)), np.inf),
         road[back < 0],
@@ -138,3 +139,13 @@ def _merged(
         flat.take(model).xy,
         usable,
     )
+
+
+def _passing(courses: Courses) -> Floats:
+    """Where each edge is at the `SAMPLED` shares of its way, however many vertices it has."""
+    if not len(courses.xy):
+        return np.empty((0, len(SAMPLED), 2))
+    walked, starts = courses.walked(), courses.starts
+    first, last = walked[starts[:-1], None], walked[starts[1:] - 1, None]
+    at = first + SAMPLED * (last - first)
+    return np.stack([np.interp(at, walked, axis) for axis in np.nan_to_num(courses.xy).T], axis=2)

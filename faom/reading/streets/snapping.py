@@ -17,6 +17,7 @@ from faom.model.graph import Graph
 from faom.model.scene import Spots
 from faom.reading.streets.joining import SAME_PLACE
 from faom.reading.streets.layout import Layout
+from faom.reading.streets.projection import FAR
 from faom.reading.streets.roads import Roads
 from faom.runtime.arrays import Floats
 
@@ -51,20 +52,21 @@ class Snapped:
 def snap(spots: Spots, roads: Roads, layout: Layout, max_snap: float, notes: list[str]) -> Snaps:
     """An error if any point is too far from every street."""
     frame = layout.frame
-    flat = np.nan_to_num(frame.flat(spots.xy), nan=1e15, posinf=1e15, neginf=-1e15)
+    flat = frame.flat_or_far(spots.xy)
     snaps = Snaps(spots, *roads.nearest(flat, SAME_PLACE * frame.per_metre))
     far, limit = snaps.distance, max_snap * frame.per_metre
     if (far > limit).any():
-        worst = "off the map" if far.max() > 1e14 else f"up to {_length(far.max())} away"
+        worst = "off the map" if far.max() > FAR / 2 else f"up to {_length(far.max())} away"
         raise InputError(
             f"{(far > limit).sum():,} of {len(far):,} point(s) lie over {limit:g} {frame.unit} "
             f"from every street, {worst}: "
             f"{listed(spots.table.index[far > limit][:6], 5)}. "
             "Correct or remove them, check the CRS, or raise max_snap (--max-snap)."
         )
+    shown = np.where(far < 0.001 * frame.per_metre, 0, far)
     notes.append(
-        f"{len(far):,} point(s) were snapped to the streets: median {_length(np.median(far))} "
-        f"{frame.unit}, largest {_length(far.max())} {frame.unit}. That way is not counted."
+        f"{len(far):,} point(s) were snapped to the streets: median {_length(np.median(shown))} "
+        f"{frame.unit}, largest {_length(shown.max())} {frame.unit}. That way is not counted."
     )
     return snaps
 
@@ -143,4 +145,4 @@ def _edge_list(
 
 
 def _length(value: float) -> str:
-    return f"{value:,.0f}" if value >= 100 else f"{value:.2g}" if value >= 1e-7 else "0"
+    return f"{value:,.0f}" if value >= 100 else f"{value:.2g}"

@@ -7,6 +7,7 @@ import pandas as pd
 
 from faom.errors import InputError, listed
 from faom.model.edges import EdgeList
+from faom.model.ends import find_ends
 from faom.model.node_file import NodeFile
 from faom.reading.decode import decode
 from faom.reading.faults import Fault
@@ -15,7 +16,7 @@ from faom.reading.geo_objects import is_geo_object
 from faom.reading.options import Options
 from faom.reading.streets.files import Wanted, read_layer
 from faom.reading.streets.layer import Layer, from_frame, from_geopandas, from_grid
-from faom.reading.streets.lines import edges_of_layer
+from faom.reading.streets.lines import are_true_ends, edges_of_layer
 from faom.reading.tables.coordinates import named_grid
 from faom.reading.tables.grid import Grid
 from faom.reading.unpack import Content, unpack
@@ -33,12 +34,14 @@ def streets_in_file(
     return edges_of_layer(layer, options, as_streets, from_file=True)
 
 
-def streets_in_table(grid: Grid, options: Options) -> EdgeList:
-    """A table with well-known text, and no ends."""
+def streets_in_table(grid: Grid, options: Options, as_streets: bool) -> EdgeList | None:
+    """A table with well-known text. None if it has ends that fit its lines."""
     layer = from_grid(grid, options.decimal)
     if layer is None:
         raise Fault("no column holds lines as well-known text. Leave out --format.")
-    return edges_of_layer(layer, options, as_streets=True, from_file=True)
+    if not as_streets and (ends := find_ends(layer.names)) and are_true_ends(layer, ends):
+        return None
+    return edges_of_layer(layer, options, as_streets, from_file=True)
 
 
 def streets_in_object(frame: Any, options: Options, as_streets: bool = False) -> EdgeList:
@@ -49,7 +52,7 @@ def streets_in_object(frame: Any, options: Options, as_streets: bool = False) ->
 def points_in(given: Any, role: str, notes: list[str]) -> Layer:
     """A GeoDataFrame, a GeoSeries, a DataFrame or a `NodeFile`."""
     if is_geo_object(given):
-        return from_geopandas(given)
+        return from_geopandas(given).with_index()
     if isinstance(given, pd.DataFrame):
         layer, names = from_frame(given), list(given.columns)
     elif isinstance(given, NodeFile):

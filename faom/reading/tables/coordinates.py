@@ -11,7 +11,6 @@ import pyarrow.compute as pc
 from faom.errors import listed, quoted
 from faom.model.edges import EdgeList
 from faom.model.naming import plain, words_of
-from faom.model.notes import Doubt
 from faom.model.scene import LON_LAT
 from faom.model.spelling import looks_numeric
 from faom.reading.decode import decode, plainly_utf8
@@ -93,9 +92,7 @@ def place_nodes(edges: EdgeList, file: File, options: Options) -> None:
         if (rows < 0).all():
             raise Fault(f"it has none of the graph's nodes, such as {listed(edges.labels[:4], 3)}.")
     if missing := int((rows < 0).sum()):
-        edges.notes.append(
-            Doubt(f"{missing:,} node(s) have no coordinates, so no point joins their edges.")
-        )
+        edges.notes.append(f"{missing:,} node(s) have no coordinates.")
     x, y = np.where((rows < 0)[:, None], np.nan, xy[rows]).T
     edges.node_attributes = {**edges.node_attributes, "x": x, "y": y}
     edges.crs = edges.crs or (LON_LAT if in_degrees else None)

@@ -8,6 +8,7 @@ from faom.model.naming import AUTO, plain
 from faom.model.spelling import looks_numeric
 from faom.reading.faults import Fault
 from faom.reading.options import Options
+from faom.reading.tables.coordinates import axes_in
 from faom.reading.tables.grid import Grid
 from faom.reading.tables.layout import names_the_ends
 from faom.reading.tables.workbooks import SheetSearch
@@ -57,7 +58,10 @@ def weight_columns(grid: Grid, labels: pd.Index, options: Options) -> tuple[int,
     node = _node_column(grid, [place for place in places if [place] != weights], labels)
     weights = weights or [place for place in places if place != node]
     if len(weights) != 1:
-        raise Fault("nothing says which column holds the weights. Name it: --weights-column COL.")
+        points = " If its rows are points, pass it as --demand." if axes_in(names) else ""
+        raise Fault(
+            f"nothing says which column holds the weights. Name it: --weights-column COL.{points}"
+        )
     _refuse_rivals(grid, node, weights, labels)
     return node, weights[0]
 

@@ -12,6 +12,7 @@ from faom.model.spelling import looks_numeric
 from faom.reading.decode import decode, plainly_utf8
 from faom.reading.faults import Fault, in_file
 from faom.reading.formats.tntp import is_trip_table, trips_by_origin
+from faom.reading.geo_kinds import is_geojson, layer_kind
 from faom.reading.numbers import parse_amounts
 from faom.reading.options import Options
 from faom.reading.tables.binary import read_binary_table
@@ -117,6 +118,8 @@ def _read_grid(
     file: File, labels: pd.Index, options: Options, notes: list[str], one_column: bool
 ) -> Grid:
     content = unpack(file)
+    if layer_kind(content) in ("gpkg", "shp") or is_geojson(content.data):
+        raise Fault("it is a layer of places, not a table of nodes. Pass it as demand (--demand).")
     grid = read_binary_table(content, options, notes, sheet_search(labels, one_column))
     if grid is not None:
         return grid
