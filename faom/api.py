@@ -152,11 +152,18 @@ def p_median(
         question = length, node_weight, candidates, direction, largest_component
         asked = ask(G, Arguments(*question, demand, id_column, max_snap, existing), several=True)
         started, found = started + asked.reading_seconds, list[Plan]()
-        with naming_the_cure(asked.graph.origin.parts):
-            for plan in plans(asked.problem, asked.existing, counts, limits, started):
-                found.append(asked.plan(plan))
-                if plan.stopped_at == "interrupt":
-                    raise Interrupted(found if isinstance(p, Iterable) else found[0])
+        interrupted = False
+        try:
+            with naming_the_cure(asked.graph.origin.parts):
+                for plan in plans(asked.problem, asked.existing, counts, limits, started):
+                    found.append(asked.plan(plan))
+                    if interrupted := plan.stopped_at == "interrupt":
+                        break
+        except KeyboardInterrupt:  # Between two plans, or before the first.
+            if not (interrupted := bool(found)):
+                raise
+    if interrupted:
+        raise Interrupted(found if isinstance(p, Iterable) else found[0])
     return found if isinstance(p, Iterable) else found[0]
 
 
@@ -258,6 +265,8 @@ def distances(
     a  3.0  1.0
     c  1.0  1.0
     """
+    if "weight" in unknown:
+        raise InputError("Use length= for the edge attribute that NetworkX calls weight.")
     _refuse("distances", unknown)
     with reporting(progress) as report, Workers(threads, report=report) as workers:
         return labelled_distances(ask_network(G, length, direction), sources, targets, workers)

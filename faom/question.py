@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from faom.errors import InputError, ReadingWarning
+from faom.errors import InputError, ReadingWarning, listed
 from faom.model.graph import Graph, as_graph
 from faom.model.naming import AUTO
 from faom.model.network import Network, network_of
@@ -21,7 +21,7 @@ from faom.model.node_file import NodeFile
 from faom.model.nodes import node_weights, positions
 from faom.model.notes import Doubt, warn
 from faom.model.places import scene_of
-from faom.model.problem import Problem, pose, pose_for_several
+from faom.model.problem import Problem, pose, pose_for_several, sites_side
 from faom.model.question_doubts import doubts_about_sites, question_doubts
 from faom.model.scene import Scene
 from faom.model.unreachable import naming_the_cure
@@ -97,7 +97,7 @@ def ask(G: Any, given: Arguments, several: bool = False) -> Question:
         problem = (pose_for_several if several else pose)(
             solved, weights, sites, direction, largest
         )
-    standing = _existing(solved, problem, there, notes)
+    standing = _existing(solved, problem, there, direction, notes)
     if weights is not None and len(problem.labels) < len(solved.nodes):
         every = node_weights(solved.nodes, solved.origin.node_attributes, weights)
         notes += _tell(weight_left_out(solved, problem, every))
@@ -235,12 +235,20 @@ def _nodes(graph: Graph, given: Any, role: str, notes: list[str]) -> Any:
     return given
 
 
-def _existing(graph: Graph, problem: Problem, given: Any, notes: list[str]) -> Indices:
+def _existing(
+    graph: Graph, problem: Problem, given: Any, direction: str | None, notes: list[str]
+) -> Indices:
     """The existing sites as the problem numbers them, in input order."""
     if given is None:
         return np.empty(0, np.uint32)
     named = np.zeros(len(graph.nodes), np.bool_)
     named[positions(graph.nodes, given, "existing")] = True
+    if (side := sites_side(graph, direction)) is not None and (named & ~side).any():
+        raise InputError(
+            "The table gives no distances from the existing site(s) "
+            f"{listed(graph.nodes[named & ~side], 5)} "
+            "to those served. Add them on the sites' side, or check the direction."
+        )
     kept = indices_of(named[problem.kept])
     if lost := int(named.sum()) - len(kept):
         notes += _tell(

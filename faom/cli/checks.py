@@ -42,7 +42,7 @@ def _check_sites(arguments: Namespace) -> None:
                 "--gap and --assignment belong to --sites. For one site, add --sites 1."
             )
         return
-    site_counts(arguments.sites)
+    site_counts(arguments.sites, "--sites")
     share("--gap", arguments.gap or 0)
     if arguments.method == "faom" or arguments.top is not None:
         raise InputError(

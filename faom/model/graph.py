@@ -160,8 +160,8 @@ class Graph:
         if direction is None:
             raise InputError(
                 "The graph is directed, and its arcs are not the same both ways. Set direction= "
-                "(--direction) to 'out' (from the median to everyone), 'in' (from everyone to the "
-                "median) or 'ignore'."
+                "(--direction) to 'out' (from the site or source to everyone), 'in' (from everyone "
+                "to it) or 'ignore'."
             )
         return (forward, backward) if direction == "out" else (backward, forward)
 

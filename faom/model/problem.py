@@ -66,8 +66,8 @@ def pose_for_several(
         node_weight = stops.rows if direction == "in" else stops.columns
     given = node_weights(graph.nodes, graph.origin.node_attributes, node_weight)[network.kept]
     allowed = _allowed(graph.nodes, candidates)
-    if stops and candidates is None and np.isinf(stops.own).any() and direction != "ignore":
-        allowed = stops.columns if direction == "in" else stops.rows
+    if (side := sites_side(graph, direction)) is not None and (allowed & side).any():
+        allowed &= side
     allowed = allowed[network.kept]
     for found, what in ((given, "node of positive weight"), (allowed, "candidate")):
         if not found.any():
@@ -81,6 +81,14 @@ def pose_for_several(
         weights = np.bincount(network.entrance, given, network.arcs.n).astype(np.float64)
     _check_magnitudes(network.arcs, weights)
     return Problem(**vars(network), weights=frozen(weights), sites=indices_of(allowed))
+
+
+def sites_side(graph: Graph, direction: str | None) -> Flags | None:
+    """In a table of distances with other rows than columns, the nodes that can serve."""
+    stops = graph.origin.stops
+    if stops and np.isinf(stops.own).any() and direction != "ignore":
+        return stops.columns if direction == "in" else stops.rows
+    return None
 
 
 def with_sites_reaching_all(problem: Problem) -> Problem:

@@ -33,8 +33,12 @@ def share(name: str, value: object) -> float:
     return number
 
 
-def site_counts(p: object) -> list[int]:
+def site_counts(p: object, name: str = "p, the number of new sites,") -> list[int]:
     """The numbers of new sites that `p` asks for."""
     # Far past any use, so that a slip such as range(10**12) cannot fill the memory.
-    asked = list(islice(p, 10**6)) if isinstance(p, Iterable) and not isinstance(p, str) else [p]
-    return [whole_number("p, the number of new sites,", count) for count in asked or [p]]
+    asked = (
+        list(islice(p, 10**6))
+        if isinstance(p, Iterable) and not isinstance(p, str) and getattr(p, "shape", None) != ()
+        else [p]
+    )
+    return [whole_number(name, count) for count in asked or [p]]

@@ -36,7 +36,9 @@ class Opening:
         while len(chosen) < p:
             paid = ground.paid(chosen) if len(chosen) else ground.before
             missed = paid >= ground.penalty
-            count = 1 if missed.any() and len(chosen) else min(3 * len(chosen) + 4, p - len(chosen))
+            # One site may reach many who are missed, so they get few at a time.
+            more = len(chosen) // 8 + 1 if missed.any() and len(chosen) else 3 * len(chosen) + 4
+            count = min(more, p - len(chosen))
             chosen = self.sample(
                 ground.weights * missed if missed.any() else paid - self._least, count, chosen, rng
             )

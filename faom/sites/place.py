@@ -9,6 +9,7 @@ import pandas as pd
 
 from faom.errors import InputError, listed
 from faom.model.problem import Problem, with_sites_reaching_all
+from faom.model.unreachable import Unreachable
 from faom.proof.solver import Solver as MedianSolver
 from faom.result import TIE, Plan, Stop
 from faom.runtime.arrays import Indices
@@ -63,7 +64,10 @@ def plans(
 
 
 def _one(problem: Problem, limits: Limits, workers: Workers) -> _Found:
-    solver = MedianSolver(with_sites_reaching_all(problem), 1, workers)
+    try:
+        solver = MedianSolver(with_sites_reaching_all(problem), 1, workers)
+    except Unreachable as error:
+        raise Unreachable(f"{error} Or ask for more sites than one.") from None
     ledger, watch = solver.ledger, limits.watch
     stop: Stop = "time_limit"
     if watch:
@@ -128,7 +132,8 @@ def _unserved(found: _Found, missed: list[object]) -> BaseException:
     sure = found.stop == "gap"
     return InputError(
         f"No choice of {len(found.sites):,} new site(s) {'is' if sure else 'was found that is'} "
-        f"connected to every node of positive weight: the best misses {listed(missed, 5)}. Ask for "
+        "connected to every node of positive weight: the best misses the node(s) "
+        f"{listed(missed, 5)}. Ask for "
         f"more sites, {'' if sure else 'allow more time, '}or if the edges are in fact two-way, "
         "pass direction='ignore' (--direction ignore)."
     )

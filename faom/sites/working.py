@@ -10,12 +10,15 @@ from faom.runtime.arrays import Flags, Floats, Indices, indices_of
 from faom.runtime.workers import Workers
 from faom.sites.ground import Ground
 from faom.sites.record import Record
+from faom.sites.serving import nearest_of
 from faom.sites.swaps import improved
 
 # A cap that holds a price down grows by this factor.
 GROWTH = 1.3
 # Prices start this share of the way from a user's first choice to its second.
 FIRST_PRICE = 0.3
+# But they start at the second, if there are this many sites per user.
+NEARLY_ALL = 0.8
 
 
 class Working:
@@ -32,12 +35,26 @@ class Working:
         self._limit = np.minimum(ground.before, 2 * record.cost)
         self._unit = ground.weights * (np.minimum(least, self._limit).sum() / ground.weights.sum())
         self._caps = np.minimum(second + self._unit * (0.25 if ground.small else 0), self._limit)
-        # In a part of the graph with one site, there is no second choice.
         usual = np.minimum(second, 2 * least + 2 * self._unit)
-        self.prices = least + FIRST_PRICE * (usual - least)
+        second, share = np.minimum(second, self._limit), FIRST_PRICE
+        if len(record.chosen) >= NEARLY_ALL * len(least):
+            usual, share = np.where(second < self._limit, second, usual), 1
+        elif (second > usual).any():
+            usual = np.minimum(second, usual + self._remote(usual - least, second - usual))
+        self.prices = least + share * (usual - least)
         self.scale = (usual + self._unit) / 2
         if len(record.chosen) == 1:  # Then the best prices are the caps.
             self.prices = np.where(self._caps < 2 * record.cost, self._caps, self.prices)
+
+    def _remote(self, margin: Floats, excess: Floats) -> Floats:
+        """Users with no second choice nearby, as on an island, must pay what any site gains."""
+        ground, chosen = self._ground, self._record.chosen
+        sites = np.append(ground.candidates[chosen], ground.existing)
+        server = np.minimum(nearest_of(ground.search, sites)[0][ground.users], len(sites))
+        parts = margin, ground.weights, excess.clip(0)
+        gains, loads, excesses = (np.bincount(server, part, len(sites) + 1) for part in parts)
+        share = parts[2] / np.maximum(excesses[server], 1e-300)
+        return np.asarray(np.average(gains, weights=loads) * share)
 
     def hold(self, columns: Indices) -> None:
         """Take these candidates in hand, under the latest caps."""

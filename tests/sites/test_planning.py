@@ -61,6 +61,8 @@ def test_distances_stand_as_they_are_and_only_rows_become_sites():
     plan = faom.p_median(faom.Graph.from_distances(table), 2, direction="out")
     assert (plan.sites, plan.cost) == (("A", "B"), 7)
     assert plan.assignment["site"].to_dict() == {"x": "A", "y": "B", "z": "B"}
+    with pytest.raises(faom.InputError, match=r"no distances from the existing site.*'x'"):
+        faom.p_median(faom.Graph.from_distances(table), existing=["x"], direction="out")
     with pytest.raises(faom.InputError, match="only 3 candidates"):
         faom.p_median(faom.Graph.from_distances(table), 4, direction="out")
 
@@ -180,3 +182,33 @@ def test_a_map_colours_each_node_like_its_site():
     assert [site.get_xydata().tolist() for site in sites] == [[[1, 1]], [[4, 0]]]
     colours = [site.get_color().lower() for site in sites for _ in range(3)]
     assert [to_hex(colour) for colour in demand.get_facecolors()] == colours
+
+
+@pytest.mark.parametrize("outlier", [["x"], ["x", "y", "z"]])
+def test_an_island_does_not_stall_the_proof(outlier):
+    graph = nx.path_graph(3600)
+    nx.add_path(graph, outlier)
+    plan = faom.p_median(graph, 3, time_limit=60)
+    assert (plan.cost, plan.proven) == (2 * 900**2 + len(outlier) - 1, True)
+
+
+def test_a_node_that_only_serves_itself_does_not_stall_the_proof():
+    graph = nx.path_graph(3600).to_directed()
+    graph.add_edge("x", 0)
+    assert faom.p_median(graph, 2, direction="out").proven
+
+
+def test_nearly_every_node_a_site():
+    assert faom.p_median(nx.path_graph(1000), 990, time_limit=20).lower_bound == 10
+    star = nx.DiGraph([(0, leaf) for leaf in range(1, 2000)])
+    assert faom.p_median(star, 1999, direction="in").cost == 1
+
+
+def test_ctrl_c_between_plans_keeps_those_that_are_finished(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("faom.sites.place.Opening", interrupt)
+    with pytest.raises(faom.Interrupted) as stop:
+        faom.p_median(nx.path_graph(9), [1, 2])
+    assert [plan.cost for plan in stop.value.best] == [20]
