@@ -1,6 +1,7 @@
 """Metres on the ellipsoid, whatever the coordinates are in."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -52,10 +53,16 @@ def transformed(xy: Floats, source: Any, target: Any) -> Floats:
     if source == target:
         return xy
     try:
-        way = pyproj.Transformer.from_crs(source, target, always_xy=True)
+        way = _transformer(source, target)
     except pyproj.exceptions.ProjError:
         return np.full_like(xy, np.inf)
     return _each(way.transform, xy)
+
+
+@lru_cache(maxsize=32)
+def _transformer(source: Any, target: Any) -> pyproj.Transformer:
+    """Finding one in PROJ's database takes longer than moving 100,000 points."""
+    return pyproj.Transformer.from_crs(source, target, always_xy=True)
 
 
 def _each(convert: Any, xy: Floats) -> Floats:
