@@ -26,9 +26,9 @@ def by_setting(trials: pd.DataFrame, columns: list[str] = SETTING) -> dict[Setti
 
 def as_published(trials: pd.DataFrame) -> pd.DataFrame:
     """The trials that make each of the paper's open choices our usual way."""
-    pairs = pd.MultiIndex.from_frame(trials[["method", "options"]])
-    usual = [pair for pair in pairs.unique() if not departures(pair[0], read_options(pair[1]))]
-    return trials[pairs.isin(usual)].assign(options="")
+    pairs = list(zip(trials["method"].tolist(), trials["options"].tolist(), strict=True))
+    usual = {pair: not departures(pair[0], read_options(pair[1])) for pair in set(pairs)}
+    return trials[np.array([usual[pair] for pair in pairs], bool)].assign(options="")
 
 
 def at_default_k(saved: Saved, trials: pd.DataFrame) -> pd.DataFrame:

@@ -52,4 +52,6 @@ class Exhibit:
         content = io.BytesIO()
         undated = {"png": "Software", "pdf": "CreationDate", "svg": "Date"}[kind]
         self.figure.savefig(content, format=kind, dpi=200, metadata={undated: None})
+        # Laying it out is half the work, so the other forms keep this one's layout.
+        self.figure.set_layout_engine(None)
         return content.getvalue()
