@@ -34,7 +34,7 @@ new-%: $(READY)
 	[ $* = paper ] || (cd results/new/$* && gzip -9n runs.csv && rm -f *.csv *.md *.tex *.png *.pdf)
 
 test: $(READY)-dev
-	$(BIN)/python -m pytest -n auto $(ARGS)
+	$(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(READY)-dev
 	$(BIN)/ruff check .

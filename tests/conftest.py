@@ -1,5 +1,6 @@
 """Set-up for all tests: no network, checked array bounds, and repeatable random examples."""
 
+import gc
 import os
 import shlex
 import signal
@@ -26,6 +27,12 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    # Otherwise a tenth of the time goes to searching the imported libraries for garbage.
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -142,13 +142,17 @@ def test_every_claim_is_simulated():
 @pytest.mark.parametrize(("words", "world"), WORLDS)
 def test_a_rule_errs_no_more_than_it_states_and_decides_clear_cases(words, world):
     claim, rng = claim_with(words), np.random.default_rng(0)
+    subject = claim.subjects(world(np.random.default_rng(0), 0))[0]
 
     def shares(margin, runs):
         worlds = (world(rng, margin) for _ in range(runs))
-        found = Counter(claim.measure(one, claim.subjects(one)[0], ERROR).outcome for one in worlds)
+        found = Counter(claim.measure(one, subject, ERROR).outcome for one in worlds)
         return {outcome: found[outcome] / runs for outcome in (HOLDS, FAILS)}
 
-    false_holds, false_fails = shares(-1e-9, RUNS)[HOLDS], shares(1e-9, RUNS)[FAILS]
+    # Just false and just true are the same world, unless the rule leaves room between them.
+    just_false = shares(-1e-9, RUNS)
+    just_true = shares(1e-9, RUNS) if world is effect_of_k else just_false
+    false_holds, false_fails = just_false[HOLDS], just_true[FAILS]
     print(f"{claim.text}: wrongly holds {false_holds:.1%}, wrongly fails {false_fails:.1%}")
     assert max(false_holds, false_fails) <= ERROR
     assert shares(0.7, 10)[HOLDS] > 0.5

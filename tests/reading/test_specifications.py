@@ -155,7 +155,7 @@ def test_right_answers(median, content, options, answer):
         ("a pp\n", "--format sif", "line 1"),
         ("2 2 1\n1 2 1\n", "--format orlib", "declares 2 edges"),
         (OLD_TNTP.replace("LINKS> 2", "LINKS> 3"), "", "declares 3 links"),
-        ('{"type": "FeatureCollection"}', "", "no list of 'nodes'"),
+        ('{"type": "Network"}', "", "no list of 'nodes'"),
         ('{"nodes": [{"id": 1}], "edges": [{"source": 1, "target": 2}]}', "", "ends at '2'"),
         ('{"nodes": [],\n"edges": [', "", "line 2"),
         ('{"a":' + "[" * 10**5, "", "nested"),
