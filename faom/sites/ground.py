@@ -84,9 +84,9 @@ class Ground:
             if measured is None:
                 return None
             asked, sizes = (measured, way.rows, self.weights, caps), np.zeros(len(batch), np.int64)
-            _count(*asked, sizes)
+            concerned = _count(*asked, sizes)
             users, costs = np.empty(sizes.sum(), np.uint32), np.empty(sizes.sum())
-            _collect(*asked, sizes.cumsum() - sizes, users, costs)
+            _collect(*asked, concerned, sizes.cumsum() - sizes, users, costs)
             return sizes, users, costs
 
         firsts = range(0, len(sources), way.lanes)
@@ -119,10 +119,20 @@ class Ground:
 
 
 @kernel
-def _count(measured: Floats, rows: Indices, weights: Floats, caps: Floats, sizes: Starts) -> None:
+def _count(
+    measured: Floats, rows: Indices, weights: Floats, caps: Floats, sizes: Starts
+) -> Indices:
+    """Returns the users that have a pair. With many sites they are few."""
+    concerned, count = np.empty(len(rows), np.uint32), 0
     for user in range(len(rows)):
+        row, weight, cap, pairs = rows[user], weights[user], caps[user], 0
         for lane in range(len(sizes)):
-            sizes[lane] += weights[user] * measured[rows[user], lane] < caps[user]
+            pairs += weight * measured[row, lane] < cap
+        if pairs:
+            concerned[count], count = user, count + 1
+            for lane in range(len(sizes)):
+                sizes[lane] += weight * measured[row, lane] < cap
+    return concerned[:count]
 
 
 @kernel
@@ -131,13 +141,15 @@ def _collect(
     rows: Indices,
     weights: Floats,
     caps: Floats,
+    concerned: Indices,
     ends: Starts,
     users: Indices,
     costs: Floats,
 ) -> None:
-    for user in range(len(rows)):
+    for user in concerned:
+        row, weight, cap = rows[user], weights[user], caps[user]
         for lane in range(len(ends)):
-            cost = weights[user] * measured[rows[user], lane]
-            if cost < caps[user]:
+            cost = weight * measured[row, lane]
+            if cost < cap:
                 users[ends[lane]], costs[ends[lane]] = user, cost
                 ends[lane] += 1
