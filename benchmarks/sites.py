@@ -106,7 +106,7 @@ def _roads(folder: Path) -> Sheet:
                 seconds, cost = _by_faster_pam(table[0], p)
                 plan, row = _row(name, sample, p=p, gap=gap)
                 assert plan.lower_bound <= cost * (1 + 1e-9)
-                above = f"{100 * (cost / plan.cost - 1):.2g}% dearer"
+                above = f"{100 * (cost / plan.cost - 1):z.2f}% dearer"
                 rows.append(
                     [*row, f"FasterPAM: {three_digits(matrix_seconds + seconds)} s, {above}"]
                 )
