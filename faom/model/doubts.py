@@ -41,8 +41,10 @@ def review(edges: EdgeList, length: Hashable) -> EdgeList:
     if length == AUTO:
         edges.notes += map(LengthDoubt, _about_lengths(edges))
     if edges.directed is None:
-        edges.merge_spellings()
-        edges.notes += map(Doubt, _about_labels(edges))
+        # Huge graphs are numbered, and should not pay for checks on spelling.
+        if not (all_text(edges.labels) and edges.labels.str.isdecimal().all()):
+            edges.merge_spellings()
+            edges.notes += map(Doubt, _about_labels(edges))
     elif (numbers := same_names(edges.labels)) is not None:
         twice = edges.labels[np.bincount(numbers)[numbers] > 1][0]
         note = (
