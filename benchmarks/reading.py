@@ -96,22 +96,16 @@ def _growth(folder: Path) -> Sheet:
     rows = []
     for name in ("matrix", "adjacency", "tntp", "orlib", "sif", "json", "xls", "ods"):
         tiny, *files = (_written(folder, name, size) for size in SIZES)
-        small, large = (
-            np.array(
-                in_process(sys.executable, "-c", GROWING, name, tiny, file).output.split(), float
-            )
-            for file in files
-        )
-        rows.append(
-            [
-                name,
-                *map(
-                    three_digits, (large[0], large[0] / small[0], small[1] / 1024, large[1] / 1024)
-                ),
-            ]
-        )
+        small, large = (_time_and_memory(name, tiny, file) for file in files)
+        figures = large[0], large[0] / small[0], small[1] / 1024, large[1] / 1024
+        rows.append([name, *map(three_digits, figures)])
     header = ["Format", "Seconds", "Times a tenth's time", "A tenth adds (MiB)", "All add (MiB)"]
     return Sheet(f"Reading {SIZES[-1]:,} edges, or ten times as many cells", header, rows)
+
+
+def _time_and_memory(name: str, tiny: str, file: str) -> list[float]:
+    runs = [in_process(sys.executable, "-c", GROWING, name, tiny, file) for _ in range(REPEATS)]
+    return list(np.median(np.array([run.output.split() for run in runs], float), axis=0))
 
 
 def _written(folder: Path, name: str, size: int) -> str:

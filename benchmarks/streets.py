@@ -15,6 +15,7 @@ from experiments.outputs.style import three_digits
 from faom.model.places import straight_edges
 
 POINTS, SHARES = 100_000, (0.1, 1.0)
+SIDES, REPEATS = ("theirs", "ours"), 3
 # Each prints its time, after the small files have loaded whatever it needs.
 TIMED = """
 import sys, time
@@ -50,12 +51,12 @@ def streets_suite(roads: Path) -> list[Sheet]:
         small = _save(Path(scratch), ends, 0.002)
         for share in SHARES:
             files = _save(Path(scratch), ends, share)
-            theirs, ours = (
-                in_process(sys.executable, "-c", TIMED, side, *small, *files)
-                for side in ("theirs", "ours")
-            )
-            seconds = float(theirs.output), float(ours.output)
-            figures = map(three_digits, (*seconds, seconds[1] / seconds[0], ours.peak_mib))
+            runs = [
+                [in_process(sys.executable, "-c", TIMED, side, *small, *files) for side in SIDES]
+                for _ in range(REPEATS)
+            ]
+            theirs, ours = np.median([[float(run.output) for run in pair] for pair in runs], axis=0)
+            figures = map(three_digits, (theirs, ours, ours / theirs, runs[-1][1].peak_mib))
             rows.append([f"{int(share * len(ends)):,}", f"{int(share * POINTS):,}", *figures])
     header = ["Lines", "Points", "pyogrio and Shapely (s)", "faom (s)", "Ratio", "Peak (MiB)"]
     return [
