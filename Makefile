@@ -2,6 +2,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+# Python compiles the few modules that it imports, once. That is sooner than pip compiling them all.
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile -c constraints.txt
+unexport PYTHONDONTWRITEBYTECODE
 
 # The committed runs, and what each is told. Two add trials where 100 cannot decide a claim.
 RUNS := paper more_k more_ba sensitivity frontier instances scaling
@@ -43,14 +46,14 @@ lint: $(READY)-dev
 	$(BIN)/lint-imports --no-cache
 
 benchmark: $(READY)
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[benchmark]"
+	$(INSTALL) -e ".[benchmark]"
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e .
+	$(INSTALL) -e .
 	touch $@
 
 $(READY)-dev: $(READY)
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[dev]"
+	$(INSTALL) -e ".[dev]"
 	touch $@

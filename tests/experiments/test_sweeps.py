@@ -12,7 +12,8 @@ SWEEP = ["-m", "experiment=single", "dataset=ba,er", "dataset.n=700", "method.k=
 def test_every_launcher_gives_the_same_rows(harness):
     gathered = []
     for launcher in ("basic", "joblib", "submitit_local"):
-        run_apart(*SWEEP, f"hydra/launcher={launcher}", f"output_dir={launcher}", "cache_dir=cache")
+        run = harness if launcher == "basic" else run_apart
+        run(*SWEEP, f"hydra/launcher={launcher}", f"output_dir={launcher}", "cache_dir=cache")
         assert len(list(Path(launcher).glob("*/runs.csv"))) == 4
         harness("experiment=report", f"source_dir={launcher}", f"output_dir={launcher}")
         gathered.append(rows_of(launcher).drop(columns="run"))
