@@ -66,3 +66,16 @@ def in_process(*command: str, **environment: str) -> Process:
 def machine() -> str:
     """The hardware, in a line."""
     return f"{cpu_name()}, {os.cpu_count()} cores"
+
+
+def in_turns(theirs: list[str], ours: list[str], repeats: int) -> list[float]:
+    """Runs two Python scripts that print their seconds, each given with its arguments.
+
+    Returns their median seconds and ours, the ratio, and our peak in MiB.
+    """
+    runs = [
+        [in_process(sys.executable, "-c", *script) for script in (theirs, ours)]
+        for _ in range(repeats)
+    ]
+    peer, own = (statistics.median(float(run[side].output) for run in runs) for side in (0, 1))
+    return [peer, own, own / peer, runs[-1][1].peak_mib]

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.measure import in_process
+from benchmarks.measure import in_process, in_turns
 from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import three_digits
 
@@ -62,12 +62,7 @@ def _edge_list(folder: Path, count: int) -> str:
 
 
 def _compare(small: str, large: str, count: int) -> list[str]:
-    runs = [
-        [in_process(sys.executable, "-c", script, small, large) for script in (THEIRS, OURS)]
-        for _ in range(REPEATS)
-    ]
-    theirs, ours = (statistics.median(float(run[side].output) for run in runs) for side in (0, 1))
-    figures = theirs, ours, ours / theirs, runs[-1][1].peak_mib
+    figures = in_turns([THEIRS, small, large], [OURS, small, large], REPEATS)
     return [f"{count:,}", *map(three_digits, figures)]
 
 

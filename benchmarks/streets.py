@@ -1,6 +1,5 @@
 """Reading, joining and snapping, beside the least that any tool must do."""
 
-import sys
 import tempfile
 from pathlib import Path
 
@@ -9,13 +8,13 @@ import numpy as np
 import shapely
 
 import faom
-from benchmarks.measure import in_process
+from benchmarks.measure import in_turns
 from experiments.outputs.sheet import Sheet
 from experiments.outputs.style import three_digits
 from faom.model.places import straight_edges
 
 POINTS, SHARES = 100_000, (0.1, 1.0)
-SIDES, REPEATS = ("theirs", "ours"), 3
+REPEATS = 3
 # Each prints its time, after the small files have loaded whatever it needs.
 TIMED = """
 import sys, time
@@ -51,12 +50,8 @@ def streets_suite(roads: Path) -> list[Sheet]:
         small = _save(Path(scratch), ends, 0.002)
         for share in SHARES:
             files = _save(Path(scratch), ends, share)
-            runs = [
-                [in_process(sys.executable, "-c", TIMED, side, *small, *files) for side in SIDES]
-                for _ in range(REPEATS)
-            ]
-            theirs, ours = np.median([[float(run.output) for run in pair] for pair in runs], axis=0)
-            figures = map(three_digits, (theirs, ours, ours / theirs, runs[-1][1].peak_mib))
+            theirs, ours = ([TIMED, side, *small, *files] for side in ("theirs", "ours"))
+            figures = map(three_digits, in_turns(theirs, ours, REPEATS))
             rows.append([f"{int(share * len(ends)):,}", f"{int(share * POINTS):,}", *figures])
     header = ["Lines", "Points", "pyogrio and Shapely (s)", "faom (s)", "Ratio", "Peak (MiB)"]
     return [
