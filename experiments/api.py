@@ -17,7 +17,13 @@ from faom.core.runtime.arrays import Floats
 from faom.errors import InputError, listed, quoted
 from faom.experiments import checks
 from faom.experiments.catalogue import FILES, OUTPUTS
-from faom.experiments.config.hydra_files import composed, config_files, config_folders, is_ours
+from faom.experiments.config.hydra_files import (
+    composed,
+    config_files,
+    config_folders,
+    is_ours,
+    without_hydra,
+)
 from faom.experiments.config.hydra_state import borrowing_hydra
 from faom.experiments.config.one_form import Chosen, Config, chosen_datasets, reconciled
 from faom.experiments.config.settings import data_store
@@ -236,9 +242,7 @@ def _composed(overrides: list[str], config_dir: Folder | None) -> tuple[Any, Any
     if not all(folder.is_dir() for folder in folders):
         raise InputError(f"There is no folder {config_dir}. config_dir holds your config files.")
     config = composed("config", overrides, folders)
-    return OmegaConf.masked_copy(
-        config, [str(key) for key in config if key != "hydra"]
-    ), config.hydra
+    return without_hydra(config), config.hydra
 
 
 def _update(config: Any, hydra: Any, settings: dict[str, Any]) -> None:

@@ -16,7 +16,7 @@ from hydra.experimental.callback import Callback
 from omegaconf import DictConfig, OmegaConf
 
 from faom.errors import InputError
-from faom.experiments.config.hydra_files import explained
+from faom.experiments.config.hydra_files import explained, without_hydra
 from faom.experiments.console import say
 from faom.experiments.storage.failed_jobs import FILE, FailedJob, failed_jobs
 from faom.experiments.users_code import HOME
@@ -39,8 +39,7 @@ class Sweep(Callback):
             for number, overrides in enumerate(_jobs(config)):
                 one: Any = loader.load_sweep_config(config, list(overrides))
                 one.hydra.job.num = one.hydra.job.id = number
-                task = OmegaConf.masked_copy(one, [key for key in one if key != "hydra"])
-                with checked(task, one.hydra):
+                with checked(without_hydra(one), one.hydra):
                     pass
         except (InputError, HydraException) as error:
             say(f"Error: {explained(error) if isinstance(error, HydraException) else error}")

@@ -6,7 +6,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from omegaconf import OmegaConf
 
 from faom.errors import InputError, listed
-from faom.experiments.config.hydra_files import composed
+from faom.experiments.config.hydra_files import composed, without_hydra
 from faom.experiments.console import say
 from faom.experiments.job import one_form
 
@@ -20,8 +20,7 @@ def show_config(name: str, arguments: list[str], folders: list[Path], package: s
         raise InputError(f"{listed(flags)} cannot go with --cfg job. Leave one of them out.")
     overrides = [_first_value(one) for one in given if not one.startswith("hydra.mode=")]
     config = composed(name, overrides, folders)
-    task = OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"])
-    shown = one_form(task, config.hydra)
+    shown = one_form(without_hydra(config), config.hydra)
     for key in package.split(".") if package not in ("", "_global_") else ():
         if not isinstance(shown, dict) or key not in shown:
             raise InputError(f"The config that runs has no part {package!r}. Leave out --package.")

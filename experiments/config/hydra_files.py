@@ -68,6 +68,11 @@ def adding_or_changing(override: str) -> str:
     return f"+{override}" if re.match(r"\+(dataset|graphs|methods?)\.", override) else override
 
 
+def without_hydra(config: DictConfig) -> DictConfig:
+    """The part of a composed config that a job gets."""
+    return OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"])
+
+
 def composed(name: str | None, overrides: list[str], folders: Iterable[Path] = ()) -> DictConfig:
     """A config with its `hydra` part. Any Hydra that is running is left as it was."""
     folders, overrides = list(folders), list(map(adding_or_changing, overrides))

@@ -15,7 +15,6 @@ from hydra._internal.defaults_list import create_defaults_list
 from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.utils import setup_globals
-from omegaconf import OmegaConf
 
 from faom.experiments.config import hydra_files
 from faom.experiments.config.hydra_files import CONFIG_FOLDER
@@ -91,7 +90,7 @@ def below_hydra(overrides):
     ConfigLoaderImpl._apply_overrides_to_config(values, config)  # noqa: SLF001
     config.hydra.overrides.task, config.hydra.runtime.cwd = list(overrides), os.getcwd()
     HydraConfig.instance().set_config(config)
-    job(OmegaConf.masked_copy(config, [key for key in config if key != "hydra"]))
+    job(hydra_files.without_hydra(config))
 
 
 @pytest.fixture
