@@ -109,7 +109,8 @@ class Inputs:
         length = self.graph.metadata.length_name
         context = self._context([*found.sites, *found.existing])
         farthest = float(found.assignment["distance"].max())
-        notes = self._notes(farthest, len(found.sites) + len(found.existing), 1, farthest)
+        sites = len(found.sites) + len(found.existing)
+        notes = self._notes(cost=farthest, sites=sites, ties=1, farthest=farthest)
         plan = replace(found, length=length, notes=notes, context=context)
         return self.placed.named_plan(plan) if self.placed else plan
 
