@@ -14,7 +14,7 @@ from faom.errors import InputError, quoted
 from faom.io.columns.interpret import interpret
 from faom.io.columns.spellings import merge_spellings
 from faom.io.columns.strengths import about_the_values
-from faom.io.columns.table import EdgeTable
+from faom.io.columns.table import EdgeTable, KnownBy
 from faom.io.options.reading import JOIN_WITHIN, ReadOptions, options_from
 from faom.io.reading.objects.frames import number_ends
 from faom.io.reading.objects.graphs import with_values
@@ -220,7 +220,7 @@ def read(
 def _listed_edges(sources: Any, targets: Any, lengths: Any, directed: bool) -> EdgeList:
     table = merge_spellings(EdgeTable(number_ends(sources, targets), directed))
     if lengths is not None:
-        table = replace(with_values(table, lengths, "length"), unnamed_values=False)
+        table = replace(with_values(table, lengths, "length"), known_by=KnownBy.NAME)
     return interpret(table, ReadOptions())
 
 

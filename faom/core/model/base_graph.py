@@ -175,7 +175,7 @@ class BaseGraph:
             edges,
             lengths=None,
             centroids=edges.centroids and edges.centroids.in_hops(),
-            metadata=replace(self.metadata, length_name=None, unit=None),
+            metadata=replace(self.metadata, length_name=None, from_strengths=False, unit=None),
         )
         return hops
 

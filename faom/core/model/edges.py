@@ -32,8 +32,10 @@ class ZoneCentroids:
 
     def for_direction(self, direction: str | None) -> Self:
         """If pairs among one set of places hold both ways, each place is on both sides."""
+        if direction != "ignore":
+            return self
         one_set = (self.rows & self.columns).any() and np.isinf(self.own).all()
-        if direction != "ignore" or not one_set:
+        if not one_set:
             return self
         both = self.rows | self.columns
         return replace(self, own=np.zeros(len(both)), rows=both, columns=both)
@@ -76,6 +78,7 @@ class Metadata:
     Attributes:
         format_name: For display only.
         length_name: Where the lengths came from, or None for hops.
+        from_strengths: Whether each length is one over the number that was read.
         unnamed_lengths: If we took numbers with no name for lengths, how a user can name them.
         end_names: The columns that held each edge's source and target.
         unused_columns: The columns that decided nothing.
@@ -99,6 +102,7 @@ class Metadata:
     file_name: str | None = None
     format_name: str | None = None
     length_name: str | None = None
+    from_strengths: bool = False
     unnamed_lengths: str | None = None
     end_names: tuple[str, str] | None = None
     unused_columns: tuple[Hashable, ...] = ()

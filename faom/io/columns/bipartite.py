@@ -13,7 +13,7 @@ from faom.core.model.notes import add_note
 from faom.core.runtime.arrays import Indices
 from faom.core.values.names import words_of
 from faom.core.values.text import as_text, text_index
-from faom.errors import InputError, quoted
+from faom.errors import InputError, listed, quoted
 from faom.io.columns.end_names import SIDES, find_ends
 from faom.io.columns.table import SAMPLE_ROWS, EdgeTable, Ends
 
@@ -23,7 +23,7 @@ EXPECTED_LOOPS = 5
 
 
 def with_sides_apart(table: EdgeTable) -> EdgeTable:
-    """The source 1 becomes the node L1, and the target 1 the node R1."""
+    """The table, with its sources and targets as separate nodes."""
     if table.has_two_sides:
         return table
     if table.metadata.matrix:
@@ -36,7 +36,18 @@ def with_sides_apart(table: EdgeTable) -> EdgeTable:
             "its edges have no separate columns of sources and targets, so it cannot be split "
             f"into two lists. Leave out {switch('bipartite')}.{for_read('bipartite')}"
         )
-    labels, tails, heads = table.ends
+    apart = replace(table, ends=sides_apart(table.ends), directed=None, has_two_sides=True)
+    if attributes := table.metadata.node_attributes:
+        add_note(
+            f"The nodes' attributes ({listed(attributes)}) are left out, as nothing says which "
+            "side they describe."
+        )
+    return apart.with_metadata(node_attributes={})
+
+
+def sides_apart(ends: Ends) -> Ends:
+    """The source 1 becomes the node L1, and the target 1 the node R1."""
+    labels, tails, heads = ends
     n = len(labels)
     numbers, found = pd.factorize(np.column_stack([tails, heads + np.int64(n)]).ravel())
     texts = [as_text(label) for label in labels]
@@ -48,10 +59,7 @@ def with_sides_apart(table: EdgeTable) -> EdgeTable:
     if labels.has_duplicates:
         twice = quoted(labels[labels.duplicated()][0])
         raise InputError(f"two nodes would both be called {twice}. Give their ids one type.")
-    ends = Ends(labels, numbers[0::2].astype(np.uint32), numbers[1::2].astype(np.uint32))
-    # One attribute cannot describe both of the nodes that share an id.
-    apart = replace(table, ends=ends, directed=None, has_two_sides=True)
-    return apart.with_metadata(node_attributes={})
+    return Ends(labels, numbers[0::2].astype(np.uint32), numbers[1::2].astype(np.uint32))
 
 
 def about_two_lists(table: EdgeTable) -> Iterator[str]:

@@ -93,12 +93,14 @@ def _edge_list(
 ) -> EdgeList:
     table, streets = rows.table, street_facts(rows, options.levels)
     one_way_warnings, two_way_warnings = _direction_warnings(rows, arcs, lengths, options)
+    from_strengths = bool(lengths and lengths.are_strengths)
     timed = lengths and options.speed is not None
     metadata = replace(
         table.metadata,
         length_name=lengths
         and (f"{lengths.name}, at speed {options.speed}" if timed else lengths.name),
         unit="min" if timed else lengths and lengths.unit,
+        from_strengths=from_strengths,
         unused_columns=tuple(rows.view.unused().values()),
         travel=options.travel,
         credit=rows.classes.credit if rows.classes else None,
@@ -106,7 +108,7 @@ def _edge_list(
         two_way_warnings=two_way_warnings,
         may_be_pairs=options.format is None
         and not (arcs.directions or rows.classes or table.is_street_lines)
-        and not (table.has_two_sides or table.doubtful_ends or (lengths and lengths.are_strengths)),
+        and not (table.has_two_sides or table.doubtful_ends or from_strengths),
     )
     return EdgeList(
         *table.ends,

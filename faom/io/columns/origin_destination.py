@@ -44,9 +44,7 @@ def pair_edges(rows: Selection, options: ReadOptions) -> EdgeList:
         no_route = view.spelt_as(lengths.place, NO_ROUTE)
         values = np.where(no_route, np.inf, view.numbers(lengths.place, False, no_route))
         if lengths.are_strengths:
-            values = np.where(
-                (values == 0) & (table.ends.tails == table.ends.heads), 0, reciprocal(values)
-            )
+            values = reciprocal(values, on_diagonal=table.ends.tails == table.ends.heads)
         elif not settled:
             assume(*_about_zeros(table.ends, values, lengths.name))
     _check_repeats(rows, values)
@@ -67,7 +65,10 @@ def pair_edges(rows: Selection, options: ReadOptions) -> EdgeList:
     centroids = ZoneCentroids(np.ones(len(labels), np.bool_), own, origins, destinations)
     arcs = ~loops & (values < np.inf)
     metadata = replace(
-        table.metadata, length_name=lengths and lengths.name, unit=lengths and lengths.unit
+        table.metadata,
+        length_name=lengths and lengths.name,
+        unit=lengths and lengths.unit,
+        from_strengths=bool(lengths and lengths.are_strengths),
     )
     edges = EdgeList(labels, tails[arcs], heads[arcs], True, metadata=metadata)
     if lengths is None:
@@ -89,7 +90,7 @@ def measured_by(centroids: ZoneCentroids, lengths: Lengths | None) -> ZoneCentro
     if lengths is None:
         return centroids.in_hops()
     if lengths.are_strengths:
-        return replace(centroids, own=np.where(centroids.own == 0, 0, reciprocal(centroids.own)))
+        return replace(centroids, own=reciprocal(centroids.own, on_diagonal=True))
     return centroids
 
 

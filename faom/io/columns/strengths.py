@@ -6,10 +6,10 @@ from faom.advice import option, switch
 from faom.core.model.edges import EdgeList
 from faom.core.paths.adjacency import Adjacency
 from faom.core.paths.detours import Detours, sampled_detours
-from faom.core.runtime.arrays import Floats
+from faom.core.runtime.arrays import Flags, Floats
 from faom.core.values.names import plain
 from faom.errors import quoted
-from faom.io.columns.table import EdgeTable, Lengths
+from faom.io.columns.table import EdgeTable, KnownBy, Lengths
 
 # Network science gives strengths these names, and graph libraries give them to lengths.
 EITHER_MEANING = ("weight", "value")
@@ -24,21 +24,23 @@ HIGHEST_SCORE, FEWEST_SCORES = 20, 60
 LEAST_CORRELATION, STANDARD_ERRORS = 0.1, 2.5
 
 
-def reciprocal(strengths: Floats) -> Floats:
-    """The lengths. Infinity stands for no arc, which is what a strength of 0 means."""
+def reciprocal(strengths: Floats, on_diagonal: Flags | bool = False) -> Floats:
+    """The lengths. A strength of 0 means no arc, and so infinity, but `on_diagonal` it stays 0."""
     with np.errstate(divide="ignore", over="ignore"):
-        return np.where(np.isinf(strengths), np.inf, 1 / np.abs(strengths))
+        lengths = np.where(np.isinf(strengths), np.inf, 1 / np.abs(strengths))
+    return np.where(on_diagonal & (strengths == 0), 0, lengths)
 
 
 def only_named_so(table: EdgeTable, lengths: Lengths) -> bool:
     """Whether nothing but an ambiguous name says that these are lengths."""
-    return not table.unnamed_values and plain(lengths.name) in EITHER_MEANING
+    return table.known_by is KnownBy.NAME and plain(lengths.name) in EITHER_MEANING
 
 
 def has_no_name(table: EdgeTable, lengths: Lengths) -> bool:
     """Whether nothing at all says so."""
-    in_a_bare_column = lengths.place is not None and table.columns.names is None
-    return (table.unnamed_values or in_a_bare_column) and not table.values_are_lengths
+    if table.known_by is KnownBy.NAME:
+        return lengths.place is not None and table.columns.names is None
+    return table.known_by is KnownBy.NOTHING
 
 
 def about_the_name(name: str) -> str:

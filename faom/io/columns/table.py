@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum
 from typing import Any, NamedTuple, Self
 
 import pandas as pd
@@ -114,6 +115,14 @@ class Lengths(NamedTuple):
     are_strengths: bool = False
 
 
+class KnownBy(Enum):
+    """What tells the meaning of the edges' numbers."""
+
+    NAME = "a column's name or a header, if there is one"
+    FORMAT = "the format, which defines them as lengths"
+    NOTHING = "nothing: the format only has a place for them"
+
+
 @dataclass(frozen=True, eq=False)
 class EdgeTable:
     """A row for each edge, with all its columns. A reader fills in only what its format defines.
@@ -122,8 +131,6 @@ class EdgeTable:
         directed: None unless the format says whether edges are one-way.
         end_columns: The columns that `ends` came from, if any.
         own_lengths: The values that the format itself takes for lengths.
-        unnamed_values: Whether the format has a number for each edge, but not what it means.
-        values_are_lengths: Whether it does say so, though it gives them no name.
         doubtful_ends: Whether a warning says that other columns may be the ends.
         has_two_sides: Whether sources and targets have been given names of their own.
         geometry: A line for each row.
@@ -138,8 +145,7 @@ class EdgeTable:
     columns: Columns = field(default_factory=Columns)
     end_columns: tuple[int, ...] = ()
     own_lengths: Lengths | None = None
-    unnamed_values: bool = False
-    values_are_lengths: bool = False
+    known_by: KnownBy = KnownBy.NAME
     doubtful_ends: bool = False
     has_two_sides: bool = False
     centroids: ZoneCentroids | None = None

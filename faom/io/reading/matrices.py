@@ -18,7 +18,7 @@ from faom.errors import InputError, listed, quoted
 from faom.io.columns.lengths import ANY_LENGTH, OWN_VALUE
 from faom.io.columns.matrix_doubts import about_lines, about_zeros
 from faom.io.columns.quantities import base_unit, quantities
-from faom.io.columns.table import SAMPLE_ROWS, EdgeTable, Ends, Lengths
+from faom.io.columns.table import SAMPLE_ROWS, EdgeTable, Ends, KnownBy, Lengths
 from faom.io.options.clauses import condition
 from faom.io.options.formats import FORMATS
 from faom.io.options.reading import ReadOptions
@@ -150,7 +150,7 @@ def adjacency_edges(matrix: Matrix) -> EdgeTable:
     table = _arcs(
         Ends(labels, tails[row], heads[column]), values[row, column], OWN_VALUE, matrix.unit
     )
-    return replace(table, unnamed_values=True).with_metadata(format_name=FORMATS["adjacency"])
+    return replace(table, known_by=KnownBy.NOTHING).with_metadata(format_name=FORMATS["adjacency"])
 
 
 def _arcs(ends: Ends, values: Floats, name: str, unit: str | None) -> EdgeTable:

@@ -7,7 +7,7 @@ from typing import Any
 from faom.advice import option, switch
 from faom.core.runtime.arrays import Floats
 from faom.io.columns.lengths import ANY_LENGTH, OWN_VALUE
-from faom.io.columns.table import EdgeTable, Ends, Lengths
+from faom.io.columns.table import EdgeTable, Ends, KnownBy, Lengths
 from faom.io.options.reading import ReadOptions
 from faom.io.reading.numbering import counted_labels, counted_nodes
 from faom.io.reading.numbers import parse_amounts
@@ -42,7 +42,7 @@ def valued_table(
     # The value has no name, so any name for a length will do, as will its usual position.
     own = None if values is None else Lengths(OWN_VALUE, read, None, (*ANY_LENGTH, "3"))
     ends = Ends(ends.labels, ends.tails[kept], ends.heads[kept])
-    return EdgeTable(ends, directed, own_lengths=own, unnamed_values=True)
+    return EdgeTable(ends, directed, own_lengths=own, known_by=KnownBy.NOTHING)
 
 
 def unused_weights_note() -> str:

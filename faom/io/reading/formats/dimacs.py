@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from faom.advice import for_read, option
 from faom.core.model.notes import add_note
 from faom.errors import ParseError, quoted
-from faom.io.columns.table import EdgeTable, Ends
+from faom.io.columns.table import EdgeTable, Ends, KnownBy
 from faom.io.options.reading import ReadOptions
 from faom.io.reading import limits
 from faom.io.reading.formats.counted import (
@@ -71,7 +71,7 @@ def read_dimacs(text: bytes, options: ReadOptions) -> EdgeTable:
         check_count("arcs" if directed else "edges", declared, len(grid), problem.line)
     values = grid.columns[3] if len(grid.columns) > 3 else None
     table = replace(
-        valued_table(ends, directed, values, grid.line_of, options), values_are_lengths=True
+        valued_table(ends, directed, values, grid.line_of, options), known_by=KnownBy.FORMAT
     )
     if not directed and len(with_nodes) > len(text):
         add_note(unused_weights_note())

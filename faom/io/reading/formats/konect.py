@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import pyarrow.compute as pc
 
 from faom.core.model.notes import LengthAssumption, add_note
 from faom.core.model.polylines import Positions
 from faom.core.values.names import AUTO
 from faom.errors import ParseError, quoted
+from faom.io.columns.bipartite import sides_apart
 from faom.io.columns.strengths import three_ways
-from faom.io.columns.table import EdgeTable, Ends
+from faom.io.columns.table import EdgeTable, Ends, KnownBy
 from faom.io.options.reading import ReadOptions
 from faom.io.reading.formats.counted import counts_in, valued_table
 from faom.io.reading.numbering import number_labels
@@ -37,12 +37,9 @@ def read_konect(text: bytes, options: ReadOptions) -> EdgeTable:
     kind, meaning, *_ = [*(comments[0].cells[0].lower().split() if comments else []), "", ""]
     grid = grid_from(text, first, len(first.cells), SPACE)
     sources, targets, values = [*grid.columns, None][:3]
-    if kind == "bip":
-        # The two sides are numbered apart, so 1 on the left is not 1 on the right.
-        sources = pc.binary_join_element_wise("L", sources, "")
-        targets = pc.binary_join_element_wise("R", targets, "")
-        add_note("The graph is bipartite: its left nodes are called L1, L2, ..., the right R1, ...")
     ends, directed = number_labels(sources, targets), kind == "asym"
+    if kind == "bip":
+        ends = sides_apart(ends)
     counts = counts_in(comments[1].cells[0].split()) if len(comments) > 1 else None
     if counts and len(counts) == 3:
         line, cure = comments[1].line, ", or remove that line."
@@ -64,7 +61,8 @@ def read_konect(text: bytes, options: ReadOptions) -> EdgeTable:
             )
         )
     table = valued_table(ends, directed, values, grid.line_of, options, kept)
-    return replace(table, unnamed_values=meaning not in RATING, has_two_sides=kind == "bip")
+    known_by = KnownBy.NAME if meaning in RATING else KnownBy.NOTHING
+    return replace(table, known_by=known_by, has_two_sides=kind == "bip")
 
 
 def _total(grid: Grid) -> float:

@@ -9,7 +9,7 @@ import pandas as pd
 from faom.advice import for_read, option
 from faom.core.model.notes import add_note
 from faom.errors import ParseError
-from faom.io.columns.table import EdgeTable
+from faom.io.columns.table import EdgeTable, KnownBy
 from faom.io.options.reading import ReadOptions
 from faom.io.reading import limits
 from faom.io.reading.formats.counted import counted_ends, counts_in, valued_table
@@ -37,5 +37,5 @@ def read_orlib(text: bytes, options: ReadOptions) -> EdgeTable:
         add_note(f"{earlier.sum():,} edge(s) are listed again later, and the last counts.")
     return replace(
         valued_table(ends, False, grid.columns[2], grid.line_of, options, ~earlier),
-        values_are_lengths=True,
+        known_by=KnownBy.FORMAT,
     )

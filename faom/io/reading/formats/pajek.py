@@ -6,7 +6,7 @@ from dataclasses import replace
 from faom.core.model.notes import add_note
 from faom.core.values.text import looks_numeric
 from faom.errors import ParseError, quoted
-from faom.io.columns.table import EdgeTable
+from faom.io.columns.table import EdgeTable, KnownBy
 from faom.io.options.reading import ReadOptions
 from faom.io.reading import limits
 from faom.io.reading.formats.counted import counts_in
@@ -67,7 +67,7 @@ def read_pajek(text: bytes, options: ReadOptions) -> EdgeTable:
             edge.attributes["weight"] = "1"
     table = records.edge_table(options, use_labels=True)
     whole = {name: own for name, own in attributes.items() if len(own) == len(records.nodes)}
-    return replace(table, unnamed_values=True).with_metadata(
+    return replace(table, known_by=KnownBy.NOTHING).with_metadata(
         node_attributes={**whole, **table.metadata.node_attributes}, y_downwards=True
     )
 

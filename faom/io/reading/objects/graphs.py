@@ -16,7 +16,7 @@ from faom.core.values.names import AUTO
 from faom.core.values.text import label_index
 from faom.errors import InputError
 from faom.io.columns.lengths import OWN_VALUE
-from faom.io.columns.table import EdgeTable, Ends, Lengths
+from faom.io.columns.table import EdgeTable, Ends, KnownBy, Lengths
 from faom.io.options.reading import ReadOptions
 from faom.io.reading.objects.attributes import (
     AttributeColumns,
@@ -112,7 +112,7 @@ def _from_networkit(graph: Any) -> EdgeTable:
         pairs = np.fromiter(chain.from_iterable(graph.iterEdges()), np.int64)
     if len(labels) < graph.upperNodeIdBound():  # Some nodes were removed.
         pairs = labels.searchsorted(pairs)
-    return replace(_table(labels, pairs, graph.isDirected(), attributes), unnamed_values=True)
+    return replace(_table(labels, pairs, graph.isDirected(), attributes), known_by=KnownBy.NOTHING)
 
 
 def _from_rustworkx(graph: Any) -> EdgeTable:
@@ -138,7 +138,7 @@ def with_values(table: EdgeTable, values: Any, name: str = OWN_VALUE) -> EdgeTab
     """The table with one value for each edge, which is its length unless another is named."""
     read = partial(edge_amounts, table.ends, values, name)
     own = Lengths(name, read, aliases=(AUTO, "value"))
-    return replace(table, own_lengths=own, unnamed_values=True)
+    return replace(table, own_lengths=own, known_by=KnownBy.NOTHING)
 
 
 _KINDS: list[tuple[str, tuple[str, ...], Callable[[Any], EdgeTable]]] = [

@@ -14,7 +14,7 @@ from faom.core.runtime.arrays import Flags, Floats
 from faom.errors import InputError, ParseError
 from faom.io.columns.end_names import find_ends
 from faom.io.columns.ends import with_ends
-from faom.io.columns.table import SAMPLE_ROWS, Columns, EdgeTable, Ends
+from faom.io.columns.table import SAMPLE_ROWS, Columns, EdgeTable, Ends, KnownBy
 from faom.io.options.reading import ReadOptions
 from faom.io.reading.numbering import number_ids, number_labels
 from faom.io.reading.numbers import RECALCULATE, UNSAVED_FORMULA, as_typed
@@ -38,8 +38,9 @@ def read_table(text: bytes, options: ReadOptions) -> EdgeTable:
             if counts.fit(table.ends, table.columns.width):
                 note = counts.note(table.ends)
                 add_note(str(note) if options.header else note, *own)
-                # Three counts begin OR-Library's files, whose lengths are random.
-                return replace(table, values_are_lengths=len(counts.numbers) == 3)
+                # OR-Library's lengths are random, and so would look like strengths.
+                like_or_library = len(counts.numbers) == 3 and table.columns.names is None
+                return replace(table, known_by=KnownBy.FORMAT) if like_or_library else table
             if counts.fit_the_rows(table.ends) and options.header is None:
                 spelt = " ".join(map(str, counts.numbers))
                 assume(
