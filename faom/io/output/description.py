@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 from faom.advice import choice, in_python
 from faom.core.model.base_graph import BaseGraph
+from faom.core.model.edges import Metadata
 from faom.core.model.network import Network
 from faom.core.model.problem import Problem
-from faom.core.values.names import inverted_name
 from faom.errors import quoted
 from faom.io.output.words import aligned, counted, weight
 
@@ -37,9 +37,7 @@ def describe_question(
     facts["Graph"] = f"{counted(len(own.labels), node)}, {counted(own.n_edges, kind)}"
     facts["Length"] = f"hops: every {edge} counts 1"
     if metadata.length_name is not None:
-        facts["Length"] = (
-            f"{metadata.length_name} ({_meaning(metadata.length_name, metadata.unit)})"
-        )
+        facts["Length"] = f"{metadata.length_name} ({_meaning(metadata)})"
     facts["Direction"] = _direction(graph, problem, direction, "sites" if several else "median")
     if centroids := graph.edge_list.centroids:
         facts["Paths"] = f"pass through none of {counted(int(centroids.closed.sum()), node)}"
@@ -67,10 +65,10 @@ def describe_question(
     return aligned(facts)
 
 
-def _meaning(name: str, unit: str | None) -> str:
-    if inverted_name(name):
+def _meaning(metadata: Metadata) -> str:
+    if metadata.from_strengths:
         return "one over each strength"
-    return f"in {unit}" if unit else "larger means farther"
+    return f"in {metadata.unit}" if metadata.unit else "larger means farther"
 
 
 def _direction(graph: BaseGraph, problem: Problem, direction: str | None, whom: str) -> str:

@@ -213,3 +213,17 @@ def test_two_lists_with_no_header_show_in_their_numbering():
     square = "\n".join(" ".join(map(str, row)) for row in table.toarray())
     incidence = faom.read(io.StringIO(square), format="adjacency", bipartite=True)
     assert faom.median(incidence).cost == min(faom.costs(women))
+
+
+def test_attributes_that_fit_neither_side_are_left_out_with_a_note():
+    graph = nx.DiGraph([(1, 1), (1, 2)])
+    nx.set_node_attributes(graph, 3, "people")
+    assert any("'people'" in note for note in faom.read(graph, bipartite=True).notes)
+
+
+@pytest.mark.parametrize(
+    ("column", "meaning"), [("x", "one over each strength"), ("1/x", "larger means farther")]
+)
+def test_the_summary_says_whether_the_lengths_were_inverted(median, column, meaning):
+    done = median("e.csv --length 1/x", {"e.csv": f"from,to,{column}\na,b,2\nb,c,4\n"})
+    assert f"1/x ({meaning})" in done.out + done.err
