@@ -43,6 +43,8 @@ new-%: $(READY)-dev
 		find . -type f ! -name '*run*' ! -name failures.csv ! -name prepare_times.csv \
 			! -name 'bound*' ! -name reasoning_starts.csv -delete
 
+# Each core has a worker, so OpenBLAS's own threads would only spin.
+test test-quick test-thorough test-lowest: export OPENBLAS_NUM_THREADS = 1
 test: $(READY)-dev
 	$(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
 
