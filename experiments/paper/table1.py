@@ -18,10 +18,12 @@ from faom.experiments.paper.selection import (
 )
 from faom.experiments.running.schedule import Batch, Stage
 from faom.experiments.storage.saved import SavedRuns
+from faom.experiments.wording import joined
 
 TEST = (
     "p is from a χ² test that our counts and the paper's have one distribution. Our BA and ER are "
-    "not the authors' graphs, so a small p there contradicts nothing."
+    "not the authors' graphs, so a small p there contradicts nothing. The real graphs share a "
+    f"{ERROR:.0%} chance of error, by Bonferroni's rule."
 )
 
 
@@ -86,12 +88,13 @@ def _headlines(saved: SavedRuns, p_values: dict[str, float]) -> list[str]:
     }
     if not real:
         return []
-    if min(real.values()) >= ERROR / len(real):
-        return [
-            "FAOM repeats as often as Table 1 says: on the real graphs, a χ² test finds no "
-            "difference."
-        ]
-    return ["FAOM's repetitions differ from Table 1's on the real graphs, by a χ² test."]
+    threshold = ERROR / len(real)
+    verb = "differ" if min(real.values()) < threshold else "do not clearly differ"
+    found = joined(f"{p:.2g}" for p in real.values())
+    return [
+        f"FAOM's repetitions {verb} from Table 1's. On the real graphs, a χ² test gives "
+        f"p = {found}, and our threshold is {threshold:.2g}."
+    ]
 
 
 def _published_runs(name: str | None, count: int) -> int | None:

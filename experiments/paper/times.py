@@ -48,12 +48,14 @@ def times(saved: SavedRuns) -> Exhibit | None:
     findings, headlines = _agreement(saved), []
     # One method alone has nothing to be in proportion to.
     if table.loc[match.relative.index, "method"].nunique() > 1:
-        sampled = ", most scaled up from a sample," if table["estimated"].mean() > 0.5 else ""
         verb = "are" if match.holds else "are not"
         headlines = [
             f"The methods' relative times {verb} roughly as published. With one factor for the "
-            f"machine on each graph, ours in plain Python{sampled} are {_distances(match)}."
+            f"machine on each graph, ours in plain Python are {_distances(match)}."
         ]
+        if sampled := int(table["estimated"].sum()):
+            timings = share_of(sampled, len(table), "timing")
+            headlines[0] += f" We scaled up {timings} from samples."
         findings = [RULE, *_controls(table, timed), *findings]
     return Exhibit(
         TITLE, table, [_sheet(table)], _figure(table), CAPTION, findings, headlines=headlines

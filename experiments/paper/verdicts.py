@@ -129,7 +129,7 @@ def _headlines(found: list[Verdict]) -> list[str]:
     ours = {one.claim.key: one for one in found if one.outcome != NOT_TESTED}
     if by_default := ours.get("more_accurate_by_default"):
         sentences.append(
-            "With our default choices for what the paper leaves open, the claim on accuracy "
+            "If we settle the paper's open choices by our defaults, the claim on accuracy "
             f"{OUTCOMES[by_default.outcome]}."
         )
     headlines = [" ".join(sentences)]

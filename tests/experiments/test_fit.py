@@ -1,5 +1,6 @@
 """The test of whole readings rejects wrong tables, and accepts right ones as often as it says."""
 
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -178,6 +179,18 @@ def test_table_1s_test_is_pearsons_and_can_fail():
         repetitions_p("astroph", faithful + 1) < 1e-6
     )  # As if repetitions were counted otherwise.
     assert repetitions_p("oregon", faithful) < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("more", "words"), [(0, "do not clearly differ .* p = 1 and 1,"), (1, "repetitions differ")]
+)
+def test_the_finding_on_table_1_gives_its_p_values_and_threshold(more, words):
+    trials = []
+    for name in REAL_DATASETS:
+        published = np.repeat(list(REPETITIONS[name]), list(REPETITIONS[name].values()))
+        trials.append(rows(RUNS, dataset=name, method="faom", k=2, iterations=published + more))
+    (finding,) = drawn("table1", made_up(*trials)).headlines
+    assert re.search(f"{words} .* our threshold is 0.025", finding)
 
 
 def test_each_reading_and_node_order_has_its_own_row():

@@ -103,6 +103,8 @@ def test_the_check_allows_one_factor_for_each_graph_and_little_else():
 def test_the_check_rejects_our_compiled_times_and_dtz_summed_per_zone():
     exhibit = drawn("times", read_run(ROOT / "results" / "paper", FILES))
     assert exhibit.data["published_ms"].count() == len(exhibit.data) == 60
+    assert exhibit.data["estimated"].all()
+    assert "all 60 timings from samples" in exhibit.headlines[0]
     controls = [one for one in exhibit.findings if one.startswith("The same rule")]
     assert [one.split()[3] for one in controls] == ["rejects", "rejects", "accepts"]
 
