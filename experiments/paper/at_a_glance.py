@@ -113,12 +113,14 @@ def _times(panel: Axes, table: pd.DataFrame) -> None:
     )
     panel.plot(table["published_over_ms"], places, ">", color="grey", ms=5)
     for place, row in zip(places, table.itertuples(), strict=True):
-        text = "none finished" if pd.isna(row.published) else method_title(row.published)
-        if pd.notna(row.published) or pd.notna(row.published_over_ms):
-            near: dict[str, Any] = {"xytext": (6, 0), "textcoords": "offset points", "va": "center"}
-            panel.annotate(
-                printable(text), (most[place], place), color="grey", fontsize="small", **near
-            )
+        if pd.notna(row.published):
+            text = printable(method_title(row.published))
+        elif pd.notna(row.published_over_ms):
+            text = f"over {row.published_over_ms / 1000:g} s"
+        else:
+            continue
+        near: dict[str, Any] = {"xytext": (6, 0), "textcoords": "offset points", "va": "center"}
+        panel.annotate(text, (most[place], place), color="grey", fontsize="small", **near)
     panel.set(xscale="log", title="Time to an answer")
     panel.set_xticks(list(TICKS), TICKS.values())
     panel.set_xlim(least.min() / 2, 8 * most.max())
