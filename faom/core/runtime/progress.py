@@ -24,7 +24,7 @@ def nodes_decided(decided: int, total: int) -> str:
 def cost_and_bound(cost: float, bound: float) -> str:
     """The words for work that closes a gap."""
     gap = 1 - bound / cost if cost else 0
-    return f"cost {cost:.9g}, bound {bound:.9g}, gap {100 * gap:.3g}%"
+    return f"so far: cost {cost:.9g}, bound {bound:.9g}, gap {100 * gap:.3g}%"
 
 
 class _StatusLine:

@@ -81,8 +81,8 @@ class Snapper:
         shown = np.where(found.distance < 0.001 * self._projection.per_metre, 0, found.distance)
         add_note(
             f"{len(shown):,} point(s) were snapped to the streets: median "
-            f"{self._length(np.median(shown))}, largest {self._length(shown.max())}. That way is "
-            "not counted."
+            f"{self._length(np.median(shown))}, largest {self._length(shown.max())}. Distances "
+            "leave out the way to the street."
         )
         if self._dropped and (moved := self._dropped.segments.nearest(flat)[2] < shown).any():
             add_note(
