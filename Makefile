@@ -24,10 +24,11 @@ table2: $(READY)
 reproduce: $(READY)
 	$(BIN)/python run.py experiment=paper $(ARGS)
 
-# Redraws the committed tables, figures and report from their saved trials. Needs no dataset.
+# Redraws the committed tables, figures and reports from their saved trials. Needs no dataset.
+# The paper's come last, so that they stay on the screen.
 figures: $(READY)
-	$(BIN)/python run.py experiment=report source_dir=results/paper output_dir=results/paper
 	$(BIN)/python run.py experiment=report 'source_dir=[$(SOURCES)]' output_dir=results/extensions
+	$(BIN)/python run.py experiment=report source_dir=results/paper output_dir=results/paper
 
 # Replaces the committed results with new runs. Run it on a clean commit, with nothing else running.
 .NOTPARALLEL:
